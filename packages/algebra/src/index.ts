@@ -1,0 +1,40 @@
+export { Cube, cubesOf } from "./cube.js";
+export { Deadline, type Limits, OutOfTime } from "./deadline.js";
+export {
+  type Atom,
+  and,
+  atom,
+  atomKey,
+  atomsOf,
+  type Comparison,
+  compare,
+  conjunctsOf,
+  FALSE,
+  type Formula,
+  holds,
+  type Integers,
+  isFalse,
+  isTrue,
+  mapAtoms,
+  not,
+  or,
+  type Relation,
+  statedAtoms,
+  substituteAtom,
+  substituteFormula,
+  TRUE,
+  tighten,
+  variablesOf,
+} from "./formula.js";
+export {
+  integerVector,
+  isPositiveSemidefinite,
+  type Matrix,
+  nullSpace,
+  rowReduce,
+  type Vector,
+} from "./matrix.js";
+export { Monomial } from "./monomial.js";
+export { Polynomial, type Substitution, type Term, type Valuation } from "./polynomial.js";
+export { gcd, lcm, Rational } from "./rational.js";
+export { formatFormula, formatPolynomial, parseAtom, parsePolynomial } from "./text.js";

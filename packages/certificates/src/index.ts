@@ -1,0 +1,8 @@
+export {
+  Context,
+  expandMultiplier,
+  type Product,
+  type SumOfSquares,
+  type Witness,
+  witnessFault,
+} from "./witness.js";

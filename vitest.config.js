@@ -1,0 +1,13 @@
+import { fileURLToPath } from "node:url";
+import { defineConfig } from "vitest/config";
+
+const packages = fileURLToPath(new URL("packages", import.meta.url));
+
+export default defineConfig({
+  resolve: { alias: [{ find: /^@surely\/([a-z]+)$/, replacement: `${packages}/$1/src/index.ts` }] },
+  test: {
+    include: ["{packages,apps}/*/test/**/*.test.ts", "{benchmarks/,}test/**/*.test.ts"],
+    // Generous, so that a slow machine fails no test: speed is measured in benchmarks/.
+    testTimeout: 120_000,
+  },
+});
