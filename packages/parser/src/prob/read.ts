@@ -1,0 +1,32 @@
+import type { Variable } from "@surely/pcfg";
+import { block } from "../syntax/build.js";
+import { parseTokens } from "../syntax/earley.js";
+import { type Chain, itemsOf } from "../syntax/grammar.js";
+import type { Token } from "../syntax/tokens.js";
+import type { Statement, Unit } from "../syntax/tree.js";
+import { InputError, joinSpans } from "../text/diagnostic.js";
+import { grammar, type Item, refuseBareLaws, statementOf } from "./grammar.js";
+
+/** A program of the `.prob` language, from its tokens, of which there is at least one. */
+export function readProb(tokens: readonly Token[]): Unit {
+  refuseBareLaws(tokens);
+  const variables = new Map<string, Variable>();
+  const statements: Statement[] = [];
+  let started = false;
+  for (const item of itemsOf(parseTokens<Chain<Item>>(grammar(), "Statements", tokens))) {
+    if (item.kind === "declaration") {
+      for (const { text: name, span } of itemsOf(item.names)) {
+        const before = variables.get(name)?.type ?? item.type;
+        if (before !== item.type)
+          throw new InputError(`\`${name}\` is declared both \`int\` and \`real\``, span);
+        variables.set(name, { name, type: item.type });
+      }
+    } else {
+      started ||= item.kind !== "hint";
+      statements.push(item.kind === "hint" && !started ? { ...item, kind: "assume" } : statementOf(item));
+    }
+  }
+  const span = joinSpans((tokens[0] as Token).span, (tokens.at(-1) as Token).span);
+  if (!started) throw new InputError("the program is empty: it has no statement", span);
+  return { variables: [...variables.values()], body: block(span, statements) };
+}

@@ -1,0 +1,120 @@
+import type { Comparison, Rational } from "@surely/algebra";
+import type { Span, Variable } from "@surely/pcfg";
+
+export type NumberType = Variable["type"];
+
+/** `div` and `mod` round down, `quot` and `rem` towards zero. `monus` is subtraction that stops at zero. */
+export type Arithmetic =
+  "+" | "-" | "*" | "/" | "^" | "div" | "mod" | "quot" | "rem" | "monus" | "max" | "min";
+export type Operator = Arithmetic | Comparison | "and" | "or";
+
+/** The laws as formats write them. `lower/laws.ts` gives each one's parameters. */
+export type LawName =
+  | "oneOf"
+  | "weighted"
+  | "uniform"
+  | "uniformInteger"
+  | "bernoulli"
+  | "binomial"
+  | "geometric"
+  | "hypergeometric"
+  | "poisson"
+  | "normalByDeviation"
+  | "normalByVariance"
+  | "exponential"
+  | "laplace"
+  | "beta"
+  | "unknown";
+
+export interface End {
+  readonly value: Expression;
+  readonly strict: boolean;
+}
+
+/** Numbers and conditions share one tree, and lowering tells them apart. */
+export type Expression = { readonly span: Span } & (
+  | { readonly kind: "number"; readonly value: Rational }
+  | { readonly kind: "name"; readonly name: string }
+  | { readonly kind: "infinity" }
+  | { readonly kind: "truth"; readonly value: boolean }
+  /** `bracket` is 1 where its operand holds and 0 elsewhere. `chance` holds with that probability. */
+  | { readonly kind: "negate" | "not" | "bracket" | "chance"; readonly operand: Expression }
+  | {
+      readonly kind: "binary";
+      readonly operator: Operator;
+      readonly left: Expression;
+      readonly right: Expression;
+    }
+  | {
+      readonly kind: "conditional";
+      readonly condition: Expression;
+      readonly yes: Expression;
+      readonly no: Expression;
+    }
+  | { readonly kind: "sample"; readonly law: LawName; readonly parameters: readonly Expression[] }
+  /** A value that the scheduler picks. Without a `type`, it has that of the assigned variable. */
+  | {
+      readonly kind: "choice";
+      readonly type?: NumberType | undefined;
+      readonly lower?: End | undefined;
+      readonly upper?: End | undefined;
+      readonly abstracts?: string | undefined;
+    }
+  /** A condition that the scheduler decides. */
+  | { readonly kind: "either" }
+  /** Runs `effect`, and then gives `value`. */
+  | { readonly kind: "after"; readonly effect: Statement; readonly value: Expression }
+);
+
+export type ExpressionOf<Kind> = Expression & { readonly kind: Kind };
+
+export interface Update {
+  readonly target: ExpressionOf<"name">;
+  readonly value: Expression;
+}
+
+/** The target of jumps. It is the head of a loop if a jump leads back to it. */
+export interface Label {
+  isLoop: boolean;
+}
+
+export type Statement = { readonly span: Span } & (
+  | { readonly kind: "block"; readonly body: readonly Statement[] }
+  | { readonly kind: "assign"; readonly updates: readonly Update[] }
+  /** Evaluates a number for its effects alone. */
+  | { readonly kind: "evaluate"; readonly value: Expression }
+  | {
+      readonly kind: "if";
+      readonly condition: Expression;
+      readonly yes: Statement;
+      readonly no?: Statement | undefined;
+    }
+  | { readonly kind: "while"; readonly condition: Expression; readonly body: Statement }
+  /** Runs the body, and again while the condition holds. */
+  | { readonly kind: "repeat"; readonly condition: Expression; readonly body: Statement }
+  /** An option without a probability takes what the others leave. */
+  | {
+      readonly kind: "flip";
+      readonly options: readonly {
+        readonly probability?: Expression | undefined;
+        readonly body: Statement;
+      }[];
+    }
+  | {
+      readonly kind: "fork";
+      readonly options: readonly { readonly guard: Expression; readonly body: Statement }[];
+      readonly otherwise: Statement;
+    }
+  | { readonly kind: "assume" | "assert" | "hint"; readonly condition: Expression }
+  | { readonly kind: "tick"; readonly amount: Expression }
+  | { readonly kind: "label" | "goto"; readonly label: Label }
+  | { readonly kind: "exit" }
+);
+
+export type StatementOf<Kind> = Statement & { readonly kind: Kind };
+
+/** A whole program, in the terms that all formats share. Undeclared variables are real. */
+export interface Unit {
+  readonly variables: readonly Variable[];
+  readonly body: Statement;
+}
