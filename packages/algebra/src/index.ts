@@ -15,6 +15,7 @@ export {
   type Integers,
   isFalse,
   isTrue,
+  type Junction,
   mapAtoms,
   not,
   or,

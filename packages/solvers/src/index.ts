@@ -1,1 +1,4 @@
-export {};
+export { solveLpExactly } from "./lp/exact.js";
+export type { Bounds, LinearForm, LpConstraint, LpProblem, LpResult } from "./lp/problem.js";
+export { Simplex, type SimplexOptions } from "./lp/simplex.js";
+export { type LpOptions, solveLp } from "./lp/solve.js";

@@ -1,1 +1,5 @@
-export {};
+export { entails, mayHold, type Satisfiability, satisfy } from "./decide/satisfy.js";
+export type { Method, MethodOptions } from "./encode/ladder.js";
+export { Prover } from "./prover.js";
+export { type Solution, TemplateSystem } from "./system.js";
+export { Template } from "./template.js";

@@ -1,0 +1,60 @@
+import { and, Deadline, type Formula, holds, type Integers, not, type Rational } from "@surely/algebra";
+import type { Witness } from "@surely/certificates";
+import { refuteQuickly } from "../encode/refutation.js";
+import { Guesser } from "./guess.js";
+import { witnessOf } from "./proof.js";
+import { finish, type Outcome, Search, type Searching } from "./search.js";
+
+export type Satisfiability =
+  | { readonly status: "satisfiable"; readonly model: Map<string, Rational> }
+  | { readonly status: "unsatisfiable"; readonly witness: Witness }
+  | { readonly status: "unknown" };
+
+export function startSearch(
+  formula: Formula,
+  integers: Integers,
+  deadline: Deadline,
+  wantsModel: boolean,
+): Searching {
+  const guesser = new Guesser(integers, deadline);
+  return new Search(formula, {
+    integers,
+    deadline,
+    wantsModel,
+    guess: (part, near) => guesser.guess(part, near),
+  }).run();
+}
+
+function decide(formula: Formula, integers: Integers, deadline: Deadline, wantsModel: boolean): Outcome {
+  return finish(startSearch(formula, integers, deadline, wantsModel), ({ atoms, last }) =>
+    last ? undefined : refuteQuickly(atoms, deadline),
+  );
+}
+
+/**
+ * Finds a model, which gives every variable a value, or a witness that there is none. It decides linear
+ * formulas over the reals; integers and non-linear atoms get a bounded effort. Throws `OutOfTime`.
+ */
+export function satisfy(
+  formula: Formula,
+  integers: Integers,
+  deadline: Deadline = Deadline.NEVER,
+): Satisfiability {
+  const outcome = decide(formula, integers, deadline, true);
+  if (outcome.status === "unsatisfiable")
+    return { status: "unsatisfiable", witness: witnessOf(outcome.proof, formula) };
+  if (outcome.status === "satisfiable" && !holds(formula, outcome.model)) {
+    throw new Error("the search returned a point that is not a model");
+  }
+  return outcome;
+}
+
+/** False only when the formula is known to have no model. */
+export function mayHold(formula: Formula, integers: Integers, deadline: Deadline = Deadline.NEVER): boolean {
+  return decide(formula, integers, deadline, false).status !== "unsatisfiable";
+}
+
+/** True only when every model of `premise` is known to be one of `goal`. */
+export function entails(premise: Formula, goal: Formula, integers: Integers, deadline?: Deadline): boolean {
+  return !mayHold(and(premise, not(goal)), integers, deadline);
+}

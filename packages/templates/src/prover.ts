@@ -1,0 +1,29 @@
+import type { Deadline, Formula, Integers } from "@surely/algebra";
+import type { Witness } from "@surely/certificates";
+import { witnessOf } from "./decide/proof.js";
+import { startSearch } from "./decide/satisfy.js";
+import type { MethodOptions } from "./encode/ladder.js";
+import { refuteQuickly, refuteThoroughly } from "./encode/refutation.js";
+import { Memory } from "./memory.js";
+
+/** The full-strength search for witnesses. It remembers what the template systems built on it have proved. */
+export class Prover {
+  /** The options override those of every `TemplateSystem.solve` that uses this prover. */
+  constructor(readonly options: MethodOptions = {}) {}
+
+  /** A witness that `formula` has no solution, if one is found. Throws `OutOfTime`. */
+  async refute(formula: Formula, integers: Integers, deadline: Deadline): Promise<Witness | undefined> {
+    const { lemmas } = Memory.of(this);
+    const searching = startSearch(formula, integers, deadline, false);
+    let step = searching.next();
+    while (!step.done) {
+      const { atoms, last } = step.value;
+      step = searching.next(
+        last
+          ? await refuteThoroughly(atoms, this.options, deadline)
+          : (lemmas.refute(atoms, deadline) ?? refuteQuickly(atoms, deadline)),
+      );
+    }
+    return step.value.status === "unsatisfiable" ? witnessOf(step.value.proof, formula) : undefined;
+  }
+}

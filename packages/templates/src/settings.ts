@@ -1,0 +1,29 @@
+/** Limits on effort. They count steps and sizes, never time, so that answers are the same on every machine. */
+
+/** Cuts on integers: along one branch, and in one call. */
+export const CUT_DEPTH = 24;
+export const CUTS = 400;
+
+/** Values tried for the variables of non-linear atoms, in one call. */
+export const MODEL_GUESSES = 40;
+
+/** Non-linear cases that may stay undecided before the search for a model ends. */
+export const UNDECIDED_CASES = 8;
+
+/** Multipliers for one entailment: in the synchronous procedure, and otherwise. */
+export const QUICK_MULTIPLIERS = 150;
+export const MULTIPLIERS = 6000;
+
+/** The order of one Gram matrix, and the entries of all those of one entailment. */
+export const GRAM_ORDER = 60;
+export const GRAM_ENTRIES = 6000;
+
+/** Lemmas that one refutation may draw on, and that a prover keeps. */
+export const LEMMAS_TRIED = 24;
+export const LEMMAS_KEPT = 4000;
+
+/** Sets of premises whose simplified form is kept. */
+export const PREMISES_KEPT = 2000;
+
+/** With an objective, strict goals keep this fraction of the largest margin that they could have. */
+export const STRICT_MARGIN_DIVISOR = 1_000_000;
