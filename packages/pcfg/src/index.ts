@@ -1,3 +1,29 @@
+export { buildGraph, TooManyCases } from "./build-graph.js";
+export { bySource, endComponents, stronglyConnected } from "./components.js";
+export { expandDraw, type Possibility, possibilitiesOf } from "./draws.js";
+export { branchExpectation, expectationOver, expectedCost, meanOver, preExpectation } from "./expectation.js";
+export {
+  type Branch,
+  changedVariables,
+  type Draw,
+  findTransition,
+  type Graph,
+  type GraphOptions,
+  isLive,
+  type Local,
+  type Location,
+  type LocationKind,
+  lineOf,
+  liveVariables,
+  locationAt,
+  type Move,
+  outcomeFacts,
+  premisesOf,
+  type Quotient,
+  stopsRuns,
+  type Transition,
+  transitionsOf,
+} from "./graph.js";
 export {
   endsOf,
   isContinuous,
@@ -10,4 +36,11 @@ export {
   supportOf,
   validityOf,
 } from "./law.js";
+export { forwardOrder, mergeOrder } from "./merge-order.js";
+export { momentOf, UnknownMoment } from "./moments.js";
+export { fixedIn, hasFixedNoise } from "./noise.js";
 export type { Instruction, Node, Program, RangeEnd, Rounding, Span, Variable } from "./program.js";
+export { definitionOf, divide } from "./quotient.js";
+export { addFacts, bypassLocations, dropTransitions, type Split, splitLocations } from "./refine.js";
+export { hasTicks, validateProgram } from "./validate.js";
+export { canFallIn, inWindow, type Window } from "./window.js";

@@ -1,0 +1,234 @@
+import {
+  and,
+  compare,
+  cubesOf,
+  type Formula,
+  type Integers,
+  isTrue,
+  not,
+  or,
+  Polynomial,
+  type Substitution,
+  TRUE,
+} from "@surely/algebra";
+import { inferIntegers, type Liveness, livenessOf } from "./dataflow.js";
+import {
+  type Branch,
+  type Graph,
+  type GraphOptions,
+  type Local,
+  type Location,
+  type Move,
+  place,
+  withoutUnreachable,
+} from "./graph.js";
+import { requirementOf } from "./instructions.js";
+import { isIntegerLaw } from "./law.js";
+import { isIntegerLocal, localName } from "./local-names.js";
+import type { Node, Program } from "./program.js";
+import { quotientCases } from "./quotient.js";
+import { declaredIntegers, hasTicks, validateProgram } from "./validate.js";
+
+/** The most conjunctions that one condition may expand into. */
+const CASE_LIMIT = 1024;
+
+/** Thrown when a condition has too many cases to become transitions. */
+export class TooManyCases extends Error {
+  constructor(readonly line: number | undefined) {
+    super(`a condition${line === undefined ? "" : ` on line ${line}`} has more than ${CASE_LIMIT} cases`);
+  }
+}
+
+/** A way out of a node, with a condition that is not yet split into conjunctions. */
+interface Way {
+  readonly when: Formula;
+  readonly locals?: readonly Local[];
+  readonly branches: readonly Branch[];
+}
+
+const NO_UPDATES: Substitution = new Map();
+
+function to(target: number, effects: Partial<Branch> = {}): Branch {
+  return {
+    probability: Polynomial.ONE,
+    draws: [],
+    updates: NO_UPDATES,
+    cost: Polynomial.ZERO,
+    target,
+    ...effects,
+  };
+}
+
+function jump(when: Formula, target: number, effects?: Partial<Branch>): Way {
+  return { when, branches: [to(target, effects)] };
+}
+
+/** Translates nodes one by one, and collects the locations where runs stop. */
+class Translation {
+  readonly stops: Location[] = [];
+  readonly liveness: Liveness;
+  readonly integers: Integers;
+  private readonly declared: Integers;
+  private readonly iterationCost: Polynomial;
+  private readonly hints: ReadonlySet<number>;
+
+  constructor(
+    private readonly program: Program,
+    private readonly options: GraphOptions,
+  ) {
+    this.declared = declaredIntegers(program);
+    this.liveness = livenessOf(program, options, this.declared);
+    const inferred = inferIntegers(program, this.liveness, this.declared);
+    this.integers = { has: (name) => inferred.has(name) || isIntegerLocal(name) };
+    this.iterationCost = hasTicks(program) ? Polynomial.ZERO : Polynomial.ONE;
+    this.hints = new Set(options.hints);
+  }
+
+  locationFor(node: Node, index: number): Location {
+    const moves = this.checkedWays(node, index).flatMap(({ when, locals = [], branches }): Move[] => {
+      const guards = cubesOf(when, this.integers, CASE_LIMIT, true);
+      if (!guards) throw new TooManyCases(node.span?.line);
+      return guards.map((guard) => ({ locals, guard, branches }));
+    });
+    return {
+      kind: node.kind === "loop" || node.kind === "exit" ? node.kind : "step",
+      node: index,
+      facts: TRUE,
+      live: this.liveness.before[index] as bigint,
+      nondeterministic: node.kind === "fork" || node.kind === "choose",
+      outgoing: place(index, moves),
+    };
+  }
+
+  private checkedWays(node: Node, index: number): Way[] {
+    const ways = this.ways(node, index);
+    const { condition, reason } = requirementOf(node, this.declared);
+    if (isTrue(condition) || (node.kind === "hint" && !this.hints.has(index))) return ways;
+    const fault = this.stop({ kind: "fault", node: index, reason, live: 0n });
+    return [...ways.map((way) => ({ ...way, when: and(condition, way.when) })), jump(not(condition), fault)];
+  }
+
+  private ways(node: Node, index: number): Way[] {
+    switch (node.kind) {
+      case "exit":
+        return [];
+      case "assign":
+        return [
+          jump(TRUE, node.next, {
+            updates: new Map([...node.updates].filter(([name]) => this.isLive(node.next, name))),
+          }),
+        ];
+      case "sample":
+      case "choose":
+      case "divide":
+        return this.isLive(node.next, node.variable)
+          ? this.storingWays(node, index)
+          : [jump(TRUE, node.next)];
+      case "test":
+        return [jump(node.condition, node.next), jump(not(node.condition), node.otherwise)];
+      case "fork": {
+        const noneEnabled = not(or(...node.options.map(({ guard }) => guard)));
+        return [
+          ...node.options.map(({ guard, target }) => jump(guard, target)),
+          jump(noneEnabled, node.otherwise),
+        ];
+      }
+      case "flip": {
+        const possible = node.options.filter(({ probability }) => !probability.isZero());
+        return [
+          { when: TRUE, branches: possible.map(({ probability, target }) => to(target, { probability })) },
+        ];
+      }
+      case "assume":
+      case "assert": {
+        const failed = node.kind === "assert";
+        const stop = this.stop({
+          kind: failed ? "failed" : "discarded",
+          node: index,
+          live: failed ? this.liveness.observed : 0n,
+        });
+        return [jump(node.condition, node.next), jump(not(node.condition), stop)];
+      }
+      case "tick":
+        return [jump(TRUE, node.next, { cost: node.amount })];
+      case "iterate":
+        return [jump(TRUE, node.next, { cost: this.iterationCost })];
+      default:
+        return [jump(TRUE, node.next)];
+    }
+  }
+
+  private storingWays(node: Extract<Node, { variable: string }>, index: number): Way[] {
+    const integer =
+      node.kind === "sample"
+        ? isIntegerLaw(node.law, this.integers)
+        : node.kind === "divide"
+          ? node.rounding !== "exact"
+          : this.declared.has(node.variable);
+    const local = { name: localName(node.variable, integer), node: index };
+    const value = Polynomial.variable(local.name);
+    const updates = new Map([[node.variable, value]]);
+    if (node.kind === "sample") {
+      return [
+        jump(TRUE, node.next, {
+          updates,
+          draws: [{ ...local, law: node.law, almostSurely: this.options.almostSurely }],
+        }),
+      ];
+    }
+    if (node.kind === "divide") {
+      const quotient = { dividend: node.dividend, divisor: node.divisor, rounding: node.rounding };
+      const locals = [{ ...local, quotient }];
+      return quotientCases(quotient, value).map((when) => ({
+        ...jump(when, node.next, { updates }),
+        locals,
+      }));
+    }
+    const { lower, upper } = node;
+    const inRange = and(
+      lower ? compare(value, lower.strict ? ">" : ">=", lower.value) : TRUE,
+      upper ? compare(value, upper.strict ? "<" : "<=", upper.value) : TRUE,
+    );
+    return [{ ...jump(inRange, node.next, { updates }), locals: [local] }];
+  }
+
+  private isLive(node: number, variable: string): boolean {
+    return ((this.liveness.before[node] as bigint) & (this.liveness.bits.get(variable) as bigint)) !== 0n;
+  }
+
+  private stop(location: Pick<Location, "kind" | "node" | "reason" | "live">): number {
+    return (
+      this.program.nodes.length +
+      this.stops.push({ ...location, facts: TRUE, nondeterministic: false, outgoing: [] })
+    );
+  }
+}
+
+/**
+ * The graph with one location for each node, then the entry, then the locations where runs stop early.
+ * Throws a `TypeError` for an invalid program, and `TooManyCases` for a condition that explodes.
+ */
+export function buildGraph(program: Program, settings: Partial<GraphOptions> = {}): Graph {
+  validateProgram(program);
+  const options = { observed: [], almostSurely: false, hints: [], given: TRUE, ...settings };
+  const translation = new Translation(program, options);
+  const entry = program.nodes.length;
+  const locations = program.nodes.map((node, index) => translation.locationFor(node, index));
+  const start: Location = {
+    kind: "step",
+    node: program.entry,
+    facts: options.given,
+    live: translation.liveness.atEntry,
+    nondeterministic: false,
+    outgoing: place(entry, [{ locals: [], guard: [], branches: [to(program.entry)] }]),
+  };
+  return withoutUnreachable({
+    program,
+    options,
+    entry,
+    locations: [...locations, start, ...translation.stops],
+    integers: translation.integers,
+    bits: translation.liveness.bits,
+    bypassedLoops: new Set(),
+  });
+}
