@@ -1,3 +1,22 @@
+export { type Certificate, formatCertificate, type Proof, parseCertificate } from "./certificate.js";
+export { type CheckResult, check, obligationsOf, replay } from "./check.js";
+export { type Codec, type Json, MalformedCertificate, ROOT } from "./codec.js";
+export { Derivation, type Step } from "./derivation.js";
+export { counterexampleFormula, type Obligation, Rejection } from "./obligation.js";
+export type { Claim } from "./rules/index.js";
+export {
+  type Component,
+  componentsOf,
+  continuesAfter,
+  type Kept,
+  remainingPremises,
+} from "./rules/pruning/component.js";
+export { hasSteadyDeviation } from "./rules/pruning/drift.js";
+export { meanSquareChange } from "./rules/pruning/ranking.js";
+export { afterRound, type Round, roundObligations } from "./rules/pruning/round.js";
+export { type LikelyOutcome, likelyFacts } from "./rules/pruning/variant.js";
+export { followRun, type Run, type RunState, type RunStep } from "./rules/run.js";
+export { followRounds, type TerminationClaim } from "./rules/termination.js";
 export {
   Context,
   expandMultiplier,
@@ -6,3 +25,4 @@ export {
   type Witness,
   witnessFault,
 } from "./witness.js";
+export { witnessCodec } from "./witness-codec.js";

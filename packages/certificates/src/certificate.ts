@@ -1,0 +1,69 @@
+import type { GraphOptions } from "@surely/pcfg";
+import { flag, formula, list, malformed, natural, oneOf, ROOT, record, table, text } from "./codec.js";
+import { type Step, stepCodec } from "./derivation.js";
+import { type Claim, claimCodec } from "./rules/index.js";
+import type { Witness } from "./witness.js";
+import { witnessCodec } from "./witness-codec.js";
+
+const FORMAT = "surely-certificate";
+const VERSION = 1;
+
+/** One claim about a program, with all that the checker needs to confirm it. */
+export interface Proof {
+  readonly graph: GraphOptions;
+  readonly steps: readonly Step[];
+  readonly claim: Claim;
+  /** By the names of the obligations. One whose bounds plainly contradict each other needs none. */
+  readonly witnesses: ReadonlyMap<string, Witness>;
+}
+
+export interface Certificate {
+  readonly proofs: readonly Proof[];
+}
+
+const documentCodec = record<Certificate & { format: typeof FORMAT; version: typeof VERSION }>({
+  format: oneOf(FORMAT),
+  version: oneOf(VERSION),
+  proofs: list(
+    record<Proof>({
+      graph: record<GraphOptions>({
+        observed: list(text),
+        almostSurely: flag,
+        hints: list(natural),
+        given: formula,
+      }),
+      steps: list(stepCodec),
+      claim: claimCodec,
+      witnesses: table(witnessCodec),
+    }),
+  ),
+});
+
+/** The certificate as JSON text, in the current version of the format. */
+export function formatCertificate({ proofs }: Certificate): string {
+  const json = documentCodec.encode({ format: FORMAT, version: VERSION, proofs });
+  const compact = JSON.stringify(json);
+  return `${compact.length > 100_000 ? compact : JSON.stringify(json, undefined, 1)}\n`;
+}
+
+/** Reads JSON text in any version of the format. Throws `MalformedCertificate`. */
+export function parseCertificate(source: string): Certificate {
+  let json: { format?: unknown; version?: unknown } | null;
+  try {
+    json = JSON.parse(source);
+  } catch (error) {
+    return malformed(
+      ROOT,
+      source.trim() ? `not JSON (${(error as Error).message})` : "the certificate is empty",
+    );
+  }
+  if (json?.format !== FORMAT) malformed(ROOT, `not a certificate: it lacks "format": "${FORMAT}"`);
+  if (typeof json.version === "number" && json.version > VERSION) {
+    malformed(
+      ROOT,
+      `format version ${json.version} needs a newer Surely; this one reads up to version ${VERSION}`,
+    );
+  }
+  const { proofs } = documentCodec.decode(json, ROOT);
+  return proofs.length > 0 ? { proofs } : malformed(ROOT, "the certificate holds no proof");
+}

@@ -1,0 +1,79 @@
+import { Deadline, formatFormula, isTrue, type Limits } from "@surely/algebra";
+import { type Graph, type Program, TooManyCases, UnknownMoment } from "@surely/pcfg";
+import type { Certificate, Proof } from "./certificate.js";
+import { Derivation } from "./derivation.js";
+import { counterexampleFormula, insist, type Obligation, Rejection, withPrefix } from "./obligation.js";
+import { type Claim, ruleFor } from "./rules/index.js";
+import { wellFormedness } from "./rules/well-formedness.js";
+import { Context, witnessFault } from "./witness.js";
+
+export type CheckResult =
+  /** `statements` has a sentence for each proof, which says what it establishes. */
+  | { readonly status: "accepted"; readonly statements: readonly string[] }
+  | { readonly status: "rejected"; readonly reason: string };
+
+/** All that must be shown for a claim. Throws a `Rejection` when a side condition fails. */
+export function obligationsOf(derivation: Derivation, claim: Claim): Obligation[] {
+  const { graph } = derivation;
+  const rule = ruleFor(claim);
+  insist(rule.allowsGiven || isTrue(graph.options.given), "this kind of claim is about every input");
+  try {
+    return [
+      ...derivation.obligations(),
+      ...withPrefix("well-formedness", rule.allowsFaults ? [] : wellFormedness(graph)),
+      ...rule.obligations(graph, claim),
+    ];
+  } catch (error) {
+    throw error instanceof UnknownMoment ? new Rejection(error.message) : error;
+  }
+}
+
+/** Rebuilds, from the program, the graph that a proof speaks of. */
+export function replay(program: Program, proof: Proof, deadline: Deadline = Deadline.NEVER): Derivation {
+  return proof.steps.reduce(
+    (derivation, step) => {
+      deadline.check();
+      return derivation.apply(step);
+    },
+    Derivation.of(program, proof.graph),
+  );
+}
+
+function statementOf(graph: Graph, claim: Claim): string {
+  const { given } = graph.options;
+  return `${ruleFor(claim).statement(graph, claim)}${isTrue(given) ? "" : `, for inputs with ${formatFormula(given)}`}`;
+}
+
+function checkProof(program: Program, proof: Proof, deadline: Deadline): string {
+  const derivation = replay(program, proof, deadline);
+  const unused = new Set(proof.witnesses.keys());
+  for (const obligation of obligationsOf(derivation, proof.claim)) {
+    deadline.check();
+    const { name, line } = obligation;
+    const witness = proof.witnesses.get(name);
+    const context = Context.of(counterexampleFormula(obligation), derivation.graph.integers);
+    const fault = witnessFault(context, witness ?? { kind: "bounds" });
+    const where = line === undefined ? "" : ` (line ${line})`;
+    insist(!fault, `"${name}"${where} ${witness ? `has a wrong witness: ${fault}` : "has no witness"}`);
+    unused.delete(name);
+  }
+  insist(unused.size === 0, `the witness "${[...unused][0]}" belongs to no step of a proof for this program`);
+  return statementOf(derivation.graph, proof.claim);
+}
+
+/**
+ * Decides whether a certificate establishes its claims for a program, in exact arithmetic and with no solver.
+ * The obligations are derived from the program, never read from the certificate. Throws `OutOfTime` past a limit.
+ */
+export function check(program: Program, certificate: Certificate, limits: Limits = {}): CheckResult {
+  const deadline = Deadline.of(limits);
+  const statements: string[] = [];
+  try {
+    insist(certificate.proofs.length > 0, "the certificate holds no proof");
+    for (const proof of certificate.proofs) statements.push(checkProof(program, proof, deadline));
+    return { status: "accepted", statements };
+  } catch (error) {
+    if (!(error instanceof Rejection || error instanceof TooManyCases)) throw error;
+    return { status: "rejected", reason: `proof ${statements.length + 1}: ${error.message}` };
+  }
+}

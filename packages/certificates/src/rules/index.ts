@@ -1,0 +1,20 @@
+import { type Codec, union } from "../codec.js";
+import type { Rule } from "./rule.js";
+import { terminationRule } from "./termination.js";
+
+const RULES = {
+  terminates: terminationRule,
+};
+
+type Rules = typeof RULES;
+
+/** What a proof establishes, together with the argument for it. */
+export type Claim = { [Kind in keyof Rules]: Rules[Kind] extends Rule<infer Own> ? Own : never }[keyof Rules];
+
+export function ruleFor(claim: Claim): Rule<Claim> {
+  return RULES[claim.kind] as Rule<Claim>;
+}
+
+export const claimCodec: Codec<Claim> = union<Claim>(
+  () => Object.fromEntries(Object.entries(RULES).map(([kind, { codec }]) => [kind, codec])) as never,
+);

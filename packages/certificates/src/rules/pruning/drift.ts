@@ -1,0 +1,113 @@
+// The drift rule: a map with negative drift and bounded noise tends to minus infinity, by the strong law
+// of large numbers for martingales. See docs/rules/drift.md.
+import { compare, Polynomial, type Rational } from "@surely/algebra";
+import {
+  changedVariables,
+  fixedIn,
+  type Graph,
+  parametersOf,
+  preExpectation,
+  type Transition,
+} from "@surely/pcfg";
+import {
+  byLocation,
+  type Codec,
+  formula,
+  list,
+  oneOf,
+  optional,
+  polynomial,
+  rational,
+  record,
+  table,
+  text,
+} from "../../codec.js";
+import { entailments, insist, locationMap, type Obligation } from "../../obligation.js";
+import { type Component, type Kept, positiveStep, prunedParts, remainingPremises } from "./component.js";
+import { afterEveryOutcome, meanSquareChange, type ValueAt } from "./ranking.js";
+
+export interface DriftRound {
+  readonly kind: "drift";
+  readonly component: string;
+  readonly map: ReadonlyMap<number, Polynomial>;
+  readonly step: Polynomial;
+  /** The transitions on which the map falls by `step` on average. On the others no outcome raises it. */
+  readonly drifting: readonly string[];
+  /** A bound on the map's variance over a drifting step. Needed only where its noise depends on the state. */
+  readonly variance?: Rational | undefined;
+  readonly kept: Kept;
+}
+
+export const driftCodec: Codec<DriftRound> = record<DriftRound>({
+  kind: oneOf("drift"),
+  component: text,
+  map: byLocation(polynomial),
+  step: polynomial,
+  drifting: list(text),
+  variance: optional(rational),
+  kept: table(formula),
+});
+
+/** Whether the map's deviation from its mean after the step has the same law in every state. */
+export function hasSteadyDeviation(
+  transition: Transition,
+  valueAt: ValueAt,
+  changing: ReadonlySet<string>,
+): boolean {
+  const isFixed = fixedIn(transition, changing);
+  const mean = preExpectation(transition, valueAt);
+  return transition.branches.every(({ probability, draws, updates, target }) => {
+    const deviation = valueAt(target).substitute(updates).sub(mean);
+    const isSteady = (name: string): boolean => {
+      const draw = draws.find((candidate) => candidate.name === name);
+      return draw ? parametersOf(draw.law).every(isFixed) : isFixed(Polynomial.variable(name));
+    };
+    return isFixed(probability) && deviation.variables().every(isSteady);
+  });
+}
+
+export function driftObligations(graph: Graph, component: Component, round: DriftRound): Obligation[] {
+  const valueAt = locationMap(graph, round.map, Polynomial.ZERO);
+  const changing = changedVariables(component.transitions);
+  const everywhere = component.transitions.flatMap((transition) => {
+    const { id, source } = transition;
+    const premises = remainingPremises(graph, component, transition);
+    if (!round.drifting.includes(id)) {
+      return afterEveryOutcome(graph, transition, "the map does not rise", premises, valueAt, (after) =>
+        compare(after, "<=", valueAt(source)),
+      );
+    }
+    const fall = valueAt(source).sub(preExpectation(transition, valueAt));
+    const falls = entailments(
+      graph,
+      source,
+      `the map falls on average on ${id}`,
+      premises,
+      compare(fall, ">=", round.step),
+    );
+    if (hasSteadyDeviation(transition, valueAt, changing)) return falls;
+    insist(round.variance, `the noise in the map on transition ${id} depends on the state, and has no bound`);
+    const bounded = compare(
+      meanSquareChange(transition, valueAt).sub(fall.pow(2)),
+      "<=",
+      Polynomial.constant(round.variance),
+    );
+    return [
+      ...falls,
+      ...entailments(graph, source, `the map's variance is bounded on ${id}`, premises, bounded),
+    ];
+  });
+  const pruned = prunedParts(graph, component, round.kept).flatMap(
+    ({ transition: { id, source }, premises }) => {
+      insist(round.drifting.includes(id), `transition ${id} is pruned, but does not drift`);
+      return entailments(
+        graph,
+        source,
+        `the map is non-negative on ${id}`,
+        premises,
+        compare(valueAt(source), ">="),
+      );
+    },
+  );
+  return [...everywhere, ...pruned, ...positiveStep(graph, component, round.kept, round.step)];
+}

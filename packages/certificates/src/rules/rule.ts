@@ -1,0 +1,16 @@
+import type { Graph } from "@surely/pcfg";
+import type { Codec } from "../codec.js";
+import type { Obligation } from "../obligation.js";
+
+/** A proof rule: what a kind of claim says, and what must be shown for it. */
+export interface Rule<Claim> {
+  readonly codec: Codec<Claim>;
+  /** Throws a `Rejection` when a side condition fails. */
+  obligations(graph: Graph, claim: Claim): Obligation[];
+  /** The claim as a sentence about the program, without a full stop. */
+  statement(graph: Graph, claim: Claim): string;
+  /** Whether the claim may be about some inputs only. */
+  readonly allowsGiven?: boolean;
+  /** Whether the claim stands even if other runs are ill-formed. */
+  readonly allowsFaults?: boolean;
+}
