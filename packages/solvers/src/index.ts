@@ -2,3 +2,15 @@ export { solveLpExactly } from "./lp/exact.js";
 export type { Bounds, LinearForm, LpConstraint, LpProblem, LpResult } from "./lp/problem.js";
 export { Simplex, type SimplexOptions } from "./lp/simplex.js";
 export { type LpOptions, solveLp } from "./lp/solve.js";
+export {
+  type ExactSdpResult,
+  parseSdpa,
+  SdpaError,
+  type SdpForm,
+  type SdpOptions,
+  type SdpPoint,
+  type SdpProblem,
+  type SdpResult,
+  solveSdp,
+  solveSdpExactly,
+} from "./sdp/index.js";

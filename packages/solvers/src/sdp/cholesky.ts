@@ -1,0 +1,96 @@
+import type { Deadline } from "@surely/algebra";
+import { addAt, dotAt } from "./dense.js";
+import { METHOD } from "./settings.js";
+
+/** Forward substitution over the first `columns` columns, in up to four rows of `panel` at once. */
+function substituteFour(
+  factor: Float64Array,
+  size: number,
+  panel: Float64Array,
+  first: number,
+  rows: number,
+  columns: number,
+): void {
+  const start1 = first * size;
+  const start2 = Math.min(first + 1, rows - 1) * size;
+  const start3 = Math.min(first + 2, rows - 1) * size;
+  const start4 = Math.min(first + 3, rows - 1) * size;
+  for (let column = 0; column < columns; column++) {
+    const start = column * size;
+    let rest1 = panel[start1 + column] as number;
+    let rest2 = panel[start2 + column] as number;
+    let rest3 = panel[start3 + column] as number;
+    let rest4 = panel[start4 + column] as number;
+    for (let at = 0; at < column; at++) {
+      const entry = factor[start + at] as number;
+      rest1 -= entry * (panel[start1 + at] as number);
+      rest2 -= entry * (panel[start2 + at] as number);
+      rest3 -= entry * (panel[start3 + at] as number);
+      rest4 -= entry * (panel[start4 + at] as number);
+    }
+    const pivot = factor[start + column] as number;
+    panel[start1 + column] = rest1 / pivot;
+    panel[start2 + column] = rest2 / pivot;
+    panel[start3 + column] = rest3 / pivot;
+    panel[start4 + column] = rest4 / pivot;
+  }
+}
+
+/** Computes the factor's `row` from column `from` up to the diagonal, and returns the squared pivot. */
+function finishRow(matrix: Float64Array, size: number, row: number, from: number): number {
+  const start = row * size;
+  for (let column = from; column < row; column++) {
+    const rest = (matrix[start + column] as number) - dotAt(matrix, start, matrix, column * size, column);
+    matrix[start + column] = rest / (matrix[column * size + column] as number);
+  }
+  return (matrix[start + row] as number) - dotAt(matrix, start, matrix, start, row);
+}
+
+/** Overwrites the lower triangle with its Cholesky factor, and tells whether the matrix is positive definite. */
+export function factorDefinite(matrix: Float64Array, size: number): boolean {
+  for (let row = 0; row < size; row++) {
+    if (row % 4 === 0) substituteFour(matrix, size, matrix, row, size, row);
+    const pivot = finishRow(matrix, size, row, row - (row % 4));
+    if (!(pivot > 0)) return false;
+    matrix[row * size + row] = Math.sqrt(pivot);
+  }
+  return true;
+}
+
+/** The same for a matrix that may be singular: vanishing pivots are raised, and refinement makes up for it. */
+export function factorRegularised(matrix: Float64Array, size: number, deadline: Deadline): void {
+  for (let row = 0; row < size; row++) {
+    if (row % 64 === 63) deadline.check();
+    if (row % 4 === 0) substituteFour(matrix, size, matrix, row, size, row);
+    const diagonal = (matrix[row * size + row] as number) || 1;
+    const pivot = finishRow(matrix, size, row, row - (row % 4));
+    const sound = pivot > METHOD.dependentPivot * Math.abs(diagonal);
+    matrix[row * size + row] = Math.sqrt(
+      sound ? pivot : Math.max(-pivot, METHOD.replacementPivot * Math.abs(diagonal)),
+    );
+  }
+}
+
+/** Replaces each of the `rows` rows of `panel` by its image under the inverse of the factor. */
+export function forwardRows(factor: Float64Array, size: number, panel: Float64Array, rows: number): void {
+  for (let first = 0; first < rows; first += 4) substituteFour(factor, size, panel, first, rows, size);
+}
+
+/** Replaces `vector` by its image under the inverse of the factor. */
+export function forward(factor: Float64Array, vector: Float64Array): void {
+  const size = vector.length;
+  for (let row = 0; row < size; row++) {
+    const rest = (vector[row] as number) - dotAt(factor, row * size, vector, 0, row);
+    vector[row] = rest / (factor[row * size + row] as number);
+  }
+}
+
+/** Replaces `vector` by its image under the inverse of the factor's transpose. */
+export function backward(factor: Float64Array, vector: Float64Array): void {
+  const size = vector.length;
+  for (let row = size - 1; row >= 0; row--) {
+    const value = (vector[row] as number) / (factor[row * size + row] as number);
+    vector[row] = value;
+    for (let at = 0; at < row; at++) addAt(vector, at, -value * (factor[row * size + at] as number));
+  }
+}

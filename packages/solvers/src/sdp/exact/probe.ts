@@ -1,0 +1,43 @@
+import type { Deadline } from "@surely/algebra";
+import { scaled } from "../dense.js";
+import type { Model } from "../model.js";
+import { followPath, type Iterate, moved, refutesPrimal } from "../path.js";
+import { EXACT } from "../settings.js";
+
+/** Two iterates near the end of a path. What falls between them is taken to vanish in the limit. */
+export interface Trend {
+  readonly earlier: Iterate;
+  readonly last: Iterate;
+}
+
+export type Probe =
+  | { readonly kind: "interior"; readonly point: Float64Array }
+  | { readonly kind: "infeasible" }
+  | { readonly kind: "boundary"; readonly trend: Trend };
+
+/** The power of the complementarity that a value falls like: 0 if it settles, and about 1 if it plainly vanishes. */
+export function rateOf({ earlier, last }: Trend, before: number, after: number): number {
+  return after > 0 ? Math.log(after / before) / Math.log(last.gap / earlier.gap) : 1;
+}
+
+/**
+ * Follows the path of a model without an objective. It yields each strictly feasible point that it meets, and
+ * last of all what the path's end shows.
+ */
+export function* probe(model: Model, deadline: Deadline): Generator<Probe> {
+  const history: Iterate[] = [];
+  for (const { iterate, predictor, primalLimit } of followPath(model, deadline)) {
+    if (primalLimit > EXACT.interiorStep) {
+      const { primal, scale } = moved(iterate, 1, predictor);
+      yield { kind: "interior", point: scaled(1 / scale, primal) };
+    } else if (refutesPrimal(model, iterate, EXACT.infeasible)) {
+      yield { kind: "infeasible" };
+      return;
+    }
+    if (iterate.gap < (history.at(-1)?.gap ?? Number.POSITIVE_INFINITY)) history.push(iterate);
+    if (iterate.gap < EXACT.finalGap) break;
+  }
+  const last = history.at(-1) as Iterate;
+  const earlier = history.findLast(({ gap }) => gap > EXACT.trendSpan * last.gap);
+  if (earlier) yield { kind: "boundary", trend: { earlier, last } };
+}

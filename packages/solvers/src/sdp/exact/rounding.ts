@@ -1,0 +1,156 @@
+// From a strictly feasible point in floats to an exact one. The free scalars are rounded first, as coarsely as
+// the cones can make up for. Then the cones are rounded, and one entry for each equation is solved for exactly.
+
+import { type Deadline, isPositiveSemidefinite, Rational } from "@surely/algebra";
+import { blockOf, type Cone } from "../cone.js";
+import { addScaled, smallestEigenvalue } from "../dense.js";
+import { type Model, shortfall } from "../model.js";
+import { NewtonSystem } from "../newton.js";
+import { type Scaled, times } from "../scaling.js";
+import { EXACT } from "../settings.js";
+import { eliminate } from "./elimination.js";
+import { binaryNear, readableNear } from "./fractions.js";
+import { type Affine, CONSTANT, evaluate, type System, type Values, valuesIn } from "./system.js";
+
+/** How far each entry of an interior point can move: the geometric mean of its diagonal entries. */
+function roomIn(cone: Cone, point: Float64Array): Float64Array {
+  const room = new Float64Array(cone.length);
+  for (const scalar of cone.nonNegative) room[scalar] = point[scalar] as number;
+  for (const { size, offset } of cone.blocks) {
+    const root = (line: number): number => Math.sqrt(point[offset + line * (size + 1)] as number);
+    for (let at = 0; at < size * size; at++)
+      room[offset + at] = root(Math.floor(at / size)) * root(at % size);
+  }
+  return room;
+}
+
+/** The same, shrunk in each block so that all its entries can move at once. */
+function safeRoomIn(cone: Cone, point: Float64Array): Float64Array {
+  const room = roomIn(cone, point);
+  for (const block of cone.blocks) {
+    const own = blockOf(room, block);
+    const correlations = blockOf(point, block).map((entry, at) => entry / (own[at] as number));
+    const margin = Math.max(Number.EPSILON, smallestEigenvalue(correlations, block.size)) / block.size;
+    own.set(own.map((entry) => entry * margin));
+  }
+  return room;
+}
+
+/** How far each free scalar can move before some equation's cones cannot follow. They are the first positions. */
+function freeRoomIn({ cone, rows }: Model, point: Float64Array): Float64Array {
+  const room = roomIn(cone, point);
+  const freeRoom = new Float64Array(cone.free.length).fill(Number.POSITIVE_INFINITY);
+  for (const { positions, values } of rows) {
+    const give = values.reduce(
+      (most, value, at) => Math.max(most, Math.abs(value) * (room[positions[at] as number] as number)),
+      0,
+    );
+    for (let at = 0; (positions[at] as number) < freeRoom.length; at++) {
+      const scalar = positions[at] as number;
+      freeRoom[scalar] = Math.min(freeRoom[scalar] as number, give / Math.abs(values[at] as number));
+    }
+  }
+  return freeRoom;
+}
+
+/** Projects onto the equations with the free scalars held, in the metric in which the cone is round at `centre`. */
+function projector(
+  model: Model,
+  centre: Float64Array,
+  deadline: Deadline,
+): (point: Float64Array) => Float64Array {
+  const { cone, rows, targets } = model;
+  const held = rows.map(({ positions, values }) => {
+    const from = positions.findIndex((position) => position >= cone.free.length);
+    return { positions: positions.subarray(from), values: values.subarray(from) };
+  });
+  const system = new NewtonSystem({ ...model, rows: held }, deadline);
+  system.factor(centre, centre);
+  const zero = new Float64Array(cone.length);
+  const project = (point: Float64Array): Float64Array =>
+    addScaled(system.solve(shortfall(rows, point, targets), zero, zero).primal, 1, point);
+  return project;
+}
+
+function isInCones({ nonNegative, blocks }: System, values: Values, deadline: Deadline): boolean {
+  return (
+    nonNegative.every((variable) => (values.get(variable)?.sign() ?? 0) >= 0) &&
+    blocks.every((gram) => {
+      deadline.check();
+      return isPositiveSemidefinite(valuesIn(gram, values));
+    })
+  );
+}
+
+/** Completes exact `free` values from an interior `point` that fits them, whose entries have this much `room`. */
+function roundCones(
+  system: System,
+  free: Values,
+  entries: ReadonlyMap<number, { value: number; room: number }>,
+  deadline: Deadline,
+): Values | undefined {
+  const roomiest = (equation: Affine): number[] => {
+    const inCones = [...equation.keys()].filter((variable) => entries.has(variable));
+    const gives = inCones.map(
+      (variable) =>
+        Math.abs((equation.get(variable) as Rational).toNumber()) * (entries.get(variable)?.room as number),
+    );
+    const enough = EXACT.pivotRoom * gives.reduce((most, give) => Math.max(most, give), 0);
+    return inCones.filter((_, at) => (gives[at] as number) >= enough);
+  };
+  const { pivots, leftovers } = eliminate(system.equations, roomiest, deadline);
+  if (leftovers.size > 0) return undefined;
+  for (const share of EXACT.coneRounding) {
+    const values = new Map(free);
+    for (const [variable, { value, room }] of entries) values.set(variable, binaryNear(value, share * room));
+    for (const [variable, equation] of pivots.toReversed()) {
+      values.delete(variable);
+      values.set(
+        variable,
+        evaluate(equation, values)
+          .div(equation.get(variable) as Rational)
+          .neg(),
+      );
+    }
+    if (isInCones(system, values, deadline)) return values;
+  }
+  return undefined;
+}
+
+/** An exact solution of a presolved system near an interior `point` of its model, if rounding finds one. */
+export function roundInterior(
+  system: System,
+  model: Scaled,
+  variables: readonly number[],
+  point: Float64Array,
+  deadline: Deadline,
+): Values | undefined {
+  const { cone, units } = model;
+  const project = projector(model, point, deadline);
+  const freeRoom = freeRoomIn(model, point);
+  const { coarsest, divisor, finest } = EXACT.freeRounding;
+  for (let share: number = coarsest; share >= finest; share /= divisor) {
+    deadline.check();
+    const free: Values = new Map([[CONSTANT, Rational.ONE]]);
+    const start = point.slice();
+    for (const at of cone.free) {
+      const unit = units[at] as number;
+      const value = readableNear((point[at] as number) * unit, share * (freeRoom[at] as number) * unit);
+      free.set(variables[at] as number, value);
+      start[at] = value.toNumber() / unit;
+    }
+    const projected = project(start);
+    // Some of the centre must be left over, or the cones would need long fractions.
+    if (!cone.factor(addScaled(projected.slice(), -EXACT.keptMargin, point))) {
+      if (cone.free.length > 0) continue;
+      return undefined;
+    }
+    const [inUnits, room] = [times(projected, units), times(safeRoomIn(cone, projected), units)];
+    const entries = new Map<number, { value: number; room: number }>();
+    for (let at = cone.free.length; at < cone.length; at++) {
+      entries.set(variables[at] as number, { value: inUnits[at] as number, room: room[at] as number });
+    }
+    return roundCones(system, free, entries, deadline);
+  }
+  return undefined;
+}

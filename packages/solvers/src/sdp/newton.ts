@@ -1,0 +1,204 @@
+import type { Deadline } from "@surely/algebra";
+import { backward, factorRegularised, forward, forwardRows } from "./cholesky.js";
+import { addAt, addScaled, dotAt, largestMagnitude, scaled } from "./dense.js";
+import { type Column, structureOf } from "./groups.js";
+import { combineRows, gather, type Model, shortfall } from "./model.js";
+import { addSymmetric, BlockSchur } from "./schur.js";
+import { METHOD } from "./settings.js";
+
+/** A primal point, the constraints' multipliers and the dual slack; or a change of them. */
+export interface Triple {
+  readonly primal: Float64Array;
+  readonly multipliers: Float64Array;
+  readonly slack: Float64Array;
+}
+
+export function addTriple(target: Triple, factor: number, source: Triple): Triple {
+  return {
+    primal: addScaled(target.primal.slice(), factor, source.primal),
+    multipliers: addScaled(target.multipliers.slice(), factor, source.multipliers),
+    slack: addScaled(target.slack.slice(), factor, source.slack),
+  };
+}
+
+/** One diagonal block of the Schur complement, and its coupling to the border. */
+interface Group {
+  readonly constraints: readonly number[];
+  readonly matrix: Float64Array;
+  readonly blocks: BlockSchur[];
+  readonly inner: Column[];
+  /** The border scalars that occur here, in rising order, each with a row of `coupling`. */
+  readonly border: number[];
+  coupling: Float64Array;
+}
+
+/**
+ * Solves `A dx = p`, `Aᵀ dy + ds = d` and `dx + H ds = c`, where `H ds` is the symmetric part of
+ * `left * ds * right`. At free scalars, `ds` is zero and the last equation is absent. The Schur complement
+ * `A H Aᵀ` is factored group by group, and then what is left of it on the border.
+ */
+export class NewtonSystem {
+  readonly #groups: readonly Group[];
+  readonly #groupOf: Group[] = [];
+  readonly #places: Int32Array;
+  readonly #border: readonly Column[];
+  readonly #borderMatrix: Float64Array;
+  #left: Float64Array = new Float64Array(0);
+  #right: Float64Array = new Float64Array(0);
+
+  constructor(
+    private readonly model: Model,
+    private readonly deadline: Deadline,
+  ) {
+    const { groups, slices, inner, border } = structureOf(model);
+    this.#border = border;
+    this.#borderMatrix = new Float64Array(border.length ** 2);
+    this.#places = new Int32Array(model.rows.length);
+    this.#groupOf.length = model.rows.length;
+    this.#groups = groups.map((constraints) => {
+      const matrix = new Float64Array(constraints.length ** 2);
+      const group = { constraints, matrix, blocks: [], inner: [], border: [], coupling: new Float64Array(0) };
+      for (const [place, constraint] of constraints.entries()) {
+        this.#groupOf[constraint] = group;
+        this.#places[constraint] = place;
+      }
+      return group;
+    });
+    for (const [index, block] of model.cone.blocks.entries()) {
+      const readers = slices[index] ?? [];
+      this.#groupOf[readers[0]?.constraint ?? -1]?.blocks.push(new BlockSchur(block, readers, this.#places));
+    }
+    for (const column of inner) this.#groupOf[column.constraints[0] ?? -1]?.inner.push(column);
+    for (const [index, { constraints }] of border.entries()) {
+      for (const group of new Set(constraints.map((at) => this.#groupOf[at]))) group?.border.push(index);
+    }
+    for (const group of this.#groups)
+      group.coupling = new Float64Array(group.border.length * group.constraints.length);
+  }
+
+  factor(left: Float64Array, right: Float64Array): void {
+    [this.#left, this.#right] = [left, right];
+    const order = this.#border.length;
+    this.#borderMatrix.fill(0);
+    for (const [index, { scalar }] of this.#border.entries()) {
+      if (!this.model.cone.isFree[scalar]) this.#borderMatrix[index * (order + 1)] = 1 / this.#weight(scalar);
+    }
+    for (const group of this.#groups) {
+      this.#assemble(group);
+      factorRegularised(group.matrix, group.constraints.length, this.deadline);
+      this.#eliminate(group);
+    }
+    factorRegularised(this.#borderMatrix, order, this.deadline);
+  }
+
+  /** The map `H`. */
+  weigh(slack: Float64Array): Float64Array {
+    return this.model.cone.product(this.#left, slack, this.#right);
+  }
+
+  /** Takes `p`, `d` and `c - H d`. */
+  solve(primalGoal: Float64Array, dualGoal: Float64Array, start: Float64Array): Triple {
+    const { rows, cone } = this.model;
+    const enough = Math.max(METHOD.negligibleError, METHOD.refinedError * largestMagnitude(primalGoal));
+    let best: Triple = { primal: start, multipliers: new Float64Array(rows.length), slack: dualGoal };
+    let missing = shortfall(rows, start, primalGoal);
+    let error = Number.POSITIVE_INFINITY;
+    for (let round = 0; round <= METHOD.refinements && error > enough; round++) {
+      const next = this.#correct(best, missing);
+      missing = shortfall(rows, next.primal, primalGoal);
+      const nextError = Math.max(largestMagnitude(missing), largestMagnitude(gather(next.slack, cone.free)));
+      if (round > 0 && !(nextError < error)) break;
+      [best, error] = [next, nextError];
+    }
+    for (const scalar of cone.free) best.slack[scalar] = 0;
+    return best;
+  }
+
+  #weight(scalar: number): number {
+    return (this.#left[scalar] as number) * (this.#right[scalar] as number);
+  }
+
+  #assemble({ matrix, constraints: { length: order }, blocks, inner }: Group): void {
+    matrix.fill(0);
+    for (const block of blocks) block.addTo(matrix, order, this.#left, this.#right, this.deadline);
+    for (const { scalar, constraints, values } of inner) {
+      for (let one = 0; one < values.length; one++) {
+        const place = this.#places[constraints[one] as number] as number;
+        const weight = this.#weight(scalar) * (values[one] as number);
+        for (let other = 0; other <= one; other++) {
+          const otherPlace = this.#places[constraints[other] as number] as number;
+          addSymmetric(matrix, order, place, otherPlace, weight * (values[other] as number));
+        }
+      }
+    }
+  }
+
+  /** Adds to the border's matrix what the elimination of a factored group leaves there. */
+  #eliminate(group: Group): void {
+    const { matrix, border, coupling } = group;
+    const order = group.constraints.length;
+    coupling.fill(0);
+    for (let row = 0; row < border.length; row++) {
+      const { constraints, values } = this.#border[border[row] as number] as Column;
+      for (let at = 0; at < values.length; at++) {
+        const constraint = constraints[at] as number;
+        if (this.#groupOf[constraint] !== group) continue;
+        coupling[row * order + (this.#places[constraint] as number)] = values[at] as number;
+      }
+    }
+    forwardRows(matrix, order, coupling, border.length);
+    for (let row = 0; row < border.length; row++) {
+      const start = (border[row] as number) * this.#border.length;
+      for (let column = 0; column <= row; column++) {
+        const entry = dotAt(coupling, row * order, coupling, column * order, order);
+        addAt(this.#borderMatrix, start + (border[column] as number), entry);
+      }
+    }
+  }
+
+  /** Moves a direction so that it makes up what is `missing`, and has no slack at the free scalars. */
+  #correct({ primal, multipliers, slack }: Triple, missing: Float64Array): Triple {
+    const { rows, cone } = this.model;
+    const shared = new Float64Array(this.#border.length);
+    for (const [index, { scalar }] of this.#border.entries()) {
+      if (cone.isFree[scalar]) shared[index] = -(slack[scalar] as number);
+    }
+    const change = this.#substitute(missing, shared);
+    const combined = combineRows(rows, change, cone.length);
+    const moved = addScaled(this.weigh(combined), 1, primal);
+    for (const [index, { scalar }] of this.#border.entries()) {
+      moved[scalar] = (primal[scalar] as number) + (shared[index] as number);
+    }
+    return {
+      primal: moved,
+      multipliers: addScaled(change, 1, multipliers),
+      slack: addScaled(scaled(-1, combined), 1, slack),
+    };
+  }
+
+  /** Returns the change of the multipliers, and turns `shared` from a right-hand side into the border's change. */
+  #substitute(missing: Float64Array, shared: Float64Array): Float64Array {
+    const parts = this.#groups.map(({ constraints, matrix, border, coupling }) => {
+      const part = gather(missing, constraints);
+      forward(matrix, part);
+      for (let row = 0; row < border.length; row++) {
+        addAt(shared, border[row] as number, dotAt(coupling, row * part.length, part, 0, part.length));
+      }
+      return part;
+    });
+    forward(this.#borderMatrix, shared);
+    backward(this.#borderMatrix, shared);
+    const change = new Float64Array(missing.length);
+    for (const [index, { constraints, matrix, border, coupling }] of this.#groups.entries()) {
+      const part = parts[index] as Float64Array;
+      for (let row = 0; row < border.length; row++) {
+        const weight = shared[border[row] as number] as number;
+        for (let at = 0; at < part.length; at++)
+          addAt(part, at, -weight * (coupling[row * part.length + at] as number));
+      }
+      backward(matrix, part);
+      for (let at = 0; at < part.length; at++) change[constraints[at] as number] = part[at] as number;
+    }
+    return change;
+  }
+}

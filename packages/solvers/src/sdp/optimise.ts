@@ -1,0 +1,55 @@
+import type { Deadline } from "@surely/algebra";
+import { dot, largestMagnitude } from "./dense.js";
+import { followPath, type Iterate, refutesDual, refutesPrimal } from "./path.js";
+import { type Scaled, times } from "./scaling.js";
+import { ACCURACY } from "./settings.js";
+
+/** How a run ended, and its best iterate. */
+export interface Run {
+  readonly status: "solved" | "almost-solved" | "stalled" | "primal-infeasible" | "dual-infeasible";
+  readonly iterate: Iterate;
+  readonly iterations: number;
+}
+
+/** The objective and its dual bound, in the given problem's units. */
+export function objectivesAt(model: Scaled, iterate: Iterate): [primal: number, dual: number] {
+  const unit = iterate.scale * model.costFactor;
+  return [dot(model.cost, iterate.primal) / unit, dot(model.targets, iterate.multipliers) / unit];
+}
+
+/** Measures the largest of the relative residuals and the relative gap, in the given problem's units. */
+function errorMeasure(model: Scaled): (iterate: Iterate) => number {
+  const rowUnits = model.rowFactors.map((factor) => 1 / factor);
+  const costUnits = model.units.map((unit) => 1 / (unit * model.costFactor));
+  const targetSize = 1 + largestMagnitude(times(model.targets, rowUnits));
+  const costSize = 1 + largestMagnitude(times(model.cost, costUnits));
+  return (iterate) => {
+    const [primal, dual] = objectivesAt(model, iterate);
+    return Math.max(
+      largestMagnitude(times(iterate.primalResidual, rowUnits)) / (iterate.scale * targetSize),
+      largestMagnitude(times(iterate.dualResidual, costUnits)) / (iterate.scale * costSize),
+      Math.abs(primal - dual) / (1 + Math.abs(primal) + Math.abs(dual)),
+    );
+  };
+}
+
+/** Follows the central path until it shows an optimum or a ray, or stops getting better. */
+export function optimise(model: Scaled, deadline: Deadline): Run {
+  const errorAt = errorMeasure(model);
+  let best: { iterate: Iterate; error: number; iterations: number } | undefined;
+  let iterations = -1;
+  for (const { iterate } of followPath(model, deadline)) {
+    iterations++;
+    const error = errorAt(iterate);
+    if (error <= ACCURACY.solved) return { status: "solved", iterate, iterations };
+    if (refutesPrimal(model, iterate, ACCURACY.infeasible))
+      return { status: "primal-infeasible", iterate, iterations };
+    if (refutesDual(model, iterate, ACCURACY.infeasible))
+      return { status: "dual-infeasible", iterate, iterations };
+    if (!best || error < best.error) best = { iterate, error, iterations };
+    if (best.error <= ACCURACY.almostSolved && iterations - best.iterations >= ACCURACY.patience) break;
+  }
+  // The path always yields its starting point.
+  const { iterate, error } = best as NonNullable<typeof best>;
+  return { status: error <= ACCURACY.almostSolved ? "almost-solved" : "stalled", iterate, iterations };
+}

@@ -1,0 +1,74 @@
+/** The interior-point method. */
+export const METHOD = {
+  maximumIterations: 120,
+  /** The share of the way to the cone's boundary that a step goes: the first for short steps, the second for full ones. */
+  stepShare: [0.9, 0.99],
+  /** A step shorter than this ends the run. */
+  shortestStep: 1e-4,
+  /** How often a step is halved when rounding errors carry it out of the cone. */
+  retreats: 4,
+  /** A pivot below this share of its diagonal entry marks a dependent constraint or free scalar... */
+  dependentPivot: 1e-15,
+  /** ...and is replaced by this share. */
+  replacementPivot: 1e-10,
+  /** A Newton direction is refined until its error is this share of the residual that it removes. */
+  refinedError: 1e-3,
+  /** Errors below this are not worth refining. */
+  negligibleError: 1e-15,
+  refinements: 4,
+  /** A non-negative scalar may join groups of constraints up to this size; past it, it goes to the border. */
+  groupSize: 64,
+  scalingIterations: 40,
+  /** The pull of each scale towards 1, against a weight of 1 for each coefficient. */
+  scalingDamping: 1e-3,
+} as const;
+
+/** When `solveSdp` stops. Errors are relative residuals and the relative duality gap. */
+export const ACCURACY = {
+  solved: 1e-8,
+  almostSolved: 1e-4,
+  /** The residual of a ray, relative to its gain, at which it shows infeasibility. */
+  infeasible: 1e-9,
+  /** Iterations without a better point after which an almost solved run ends. */
+  patience: 6,
+} as const;
+
+/** The search for an exact solution. */
+export const EXACT = {
+  /** A point is interior when the step to feasibility could be this many times longer. */
+  interiorStep: 1.25,
+  /** Stricter than `ACCURACY.infeasible`, since certificates with huge coefficients are common. */
+  infeasible: 1e-13,
+  /** The complementarity at which a run that finds no interior point ends. */
+  finalGap: 1e-14,
+  /** Trends compare the last iterate with one whose complementarity was this many times larger. */
+  trendSpan: 1e3,
+  /** A value vanishes when it falls like this power of the complementarity; bolder guesses come later. */
+  vanishingRates: [0.7, 0.35],
+  /** A problem seems to have no solution when the embedding's scale falls like this power. */
+  fadingRate: 0.1,
+  /** The errors allowed for when a numerical kernel is read as a rational one, in the order tried. */
+  kernelTolerances: [1e-6, 1e-4, 1e-8, 1e-2],
+  /** Interior-point runs that one feasibility problem may use. */
+  runs: 24,
+  /** The same, for the attempt to meet the optimum exactly. */
+  snapRuns: 8,
+  /** Free scalars are rounded by these shares of their room: from the first, divided by the second, to the third. */
+  freeRounding: { coarsest: 2, divisor: 4, finest: 1e-13 },
+  /** The share of an interior point that must be left after its free scalars are rounded. */
+  keptMargin: 0.02,
+  /** The share of its smallest eigenvalue by which a block is rounded, in the order tried. */
+  coneRounding: [2 ** -2, 2 ** -8, 2 ** -16, 2 ** -28],
+  /** A variable absorbs a constraint's rounding error only if it has this share of the most room there. */
+  pivotRoom: 0.05,
+  /** Fractions up to this denominator are preferred to decimals. */
+  plainDenominator: 12n,
+  /** The optimum is taken to be a simple fraction when one lies this close, relatively... */
+  snapTolerance: 1e-6,
+  /** ...and has at most this denominator. */
+  snapDenominator: 10_000n,
+  /** The relative distances from the optimum at which a solution is sought otherwise. */
+  backOffs: [1e-6, 1e-4, 1e-3, 1e-2, 1e-1],
+  /** An optimum below this is measured absolutely. */
+  smallOptimum: 1e-3,
+} as const;
