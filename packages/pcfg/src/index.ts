@@ -24,6 +24,7 @@ export {
   type Transition,
   transitionsOf,
 } from "./graph.js";
+export { requirementOf, steeringVariables, successorsOf, writesOf } from "./instructions.js";
 export {
   endsOf,
   isContinuous,
@@ -42,5 +43,5 @@ export { fixedIn, hasFixedNoise } from "./noise.js";
 export type { Instruction, Node, Program, RangeEnd, Rounding, Span, Variable } from "./program.js";
 export { definitionOf, divide } from "./quotient.js";
 export { addFacts, bypassLocations, dropTransitions, type Split, splitLocations } from "./refine.js";
-export { hasTicks, validateProgram } from "./validate.js";
+export { declaredIntegers, hasTicks, validateProgram } from "./validate.js";
 export { canFallIn, inWindow, type Window } from "./window.js";
