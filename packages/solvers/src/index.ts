@@ -1,7 +1,6 @@
-export { solveLpExactly } from "./lp/exact.js";
 export type { Bounds, LinearForm, LpConstraint, LpProblem, LpResult } from "./lp/problem.js";
 export { Simplex, type SimplexOptions } from "./lp/simplex.js";
-export { type LpOptions, solveLp } from "./lp/solve.js";
+export { type LpBackend, type LpOptions, solveLp, solveLpExactly } from "./lp/solve.js";
 export {
   type ExactSdpResult,
   parseSdpa,

@@ -1,6 +1,7 @@
-import { type Deadline, Rational } from "@surely/algebra";
-import { isEmpty, type LinearForm, type LpProblem, type LpResult } from "./problem.js";
-import { Simplex } from "./simplex.js";
+import { Rational } from "@surely/algebra";
+import type { Basis } from "./basis.js";
+import type { LinearForm, LpProblem, LpResult } from "./problem.js";
+import { Simplex, type SimplexOptions } from "./simplex.js";
 
 /** Minimises the sum of the variables' magnitudes, without changing a sign or moving one that is zero. */
 function shrink(simplex: Simplex, variables: readonly number[]): void {
@@ -17,12 +18,12 @@ function shrink(simplex: Simplex, variables: readonly number[]): void {
   simplex.optimise(simplex.addDefinition(magnitudes), -1);
 }
 
-/** Solves a linear program in rational arithmetic alone, without loading a library. */
-export function solveLpExactly(problem: LpProblem, deadline?: Deadline): LpResult {
-  if (problem.variables.some(isEmpty) || problem.constraints.some(isEmpty)) return { status: "infeasible" };
-  const simplex = new Simplex({ deadline, narrowing: true });
+/** Solves a problem without empty bounds by the exact simplex, from `start` if that is given. */
+export function runSimplex(problem: LpProblem, options: SimplexOptions, start?: Basis): LpResult {
+  const simplex = new Simplex({ ...options, narrowing: true });
   for (const bounds of problem.variables) simplex.addVariable(bounds);
   for (const constraint of problem.constraints) simplex.addDefinition(constraint.terms, constraint);
+  if (start) simplex.startFrom([...start.variables, ...start.constraints]);
   if (simplex.findConflict()) return { status: "infeasible" };
   const objective = simplex.addDefinition(problem.objective ?? []);
   const bounded = simplex.optimise(objective, -1);

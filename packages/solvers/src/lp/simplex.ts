@@ -1,4 +1,5 @@
 import { Deadline, type Rational } from "@surely/algebra";
+import { type Place, restingValue } from "./basis.js";
 import { type Bounds, clamp, isPoint, type LinearForm } from "./problem.js";
 import { STALLED_PIVOTS } from "./settings.js";
 import { type Equation, Tableau } from "./tableau.js";
@@ -18,7 +19,7 @@ export interface SimplexOptions {
  * calls, and each call starts from where the last one ended.
  */
 export class Simplex {
-  protected readonly tableau: Tableau;
+  private readonly tableau: Tableau;
   private readonly deadline: Deadline;
   private readonly workLimit: number;
 
@@ -67,12 +68,11 @@ export class Simplex {
       if (!equation) return undefined;
       this.checkLimits();
       const { basic, row } = equation;
-      const gap = clamp(this.value(basic), this.bounds(basic)).sub(this.value(basic));
-      const position = this.entering(equation, gap.sign(), bland, false);
-      if (position < 0) return (gap.sign() > 0 ? row.neg() : row).terms();
-      const entering = row.variables[position] as number;
-      tableau.move(entering, gap.div(row.rate(basic, position)));
-      tableau.pivot(equation, entering);
+      const target = clamp(this.value(basic), this.bounds(basic));
+      const direction = target.compare(this.value(basic));
+      const position = this.entering(equation, direction, bland, false);
+      if (position < 0) return (direction > 0 ? row.neg() : row).terms();
+      this.moveBasic(equation, row.variables[position] as number, target);
     }
   }
 
@@ -94,12 +94,47 @@ export class Simplex {
     return true;
   }
 
+  /** Pivots to the basis that puts each variable in its place, as far as that is a basis. */
+  startFrom(places: readonly Place[]): void {
+    const { tableau } = this;
+    const leaving = new Set(tableau.equations.filter(({ basic }) => places[basic] !== "basic"));
+    while (leaving.size > 0) {
+      this.checkLimits();
+      const equation = [...leaving].reduce((best, next) =>
+        next.row.variables.length < best.row.variables.length ? next : best,
+      );
+      leaving.delete(equation);
+      const [entering] = equation.row.variables
+        .filter((variable) => places[variable] === "basic")
+        .sort(
+          (left, right) => (tableau.occurrences[left] as number) - (tableau.occurrences[right] as number),
+        );
+      if (entering === undefined) continue;
+      this.moveBasic(equation, entering, restingValue(this.bounds(equation.basic), places[equation.basic]));
+    }
+    for (const [variable, place] of places.entries()) {
+      if (tableau.equationOf[variable]) continue;
+      const target =
+        place === "basic"
+          ? clamp(this.value(variable), this.bounds(variable))
+          : restingValue(this.bounds(variable), place);
+      tableau.move(variable, target.sub(this.value(variable)));
+    }
+  }
+
   /** The form, identically zero, that ties a basic variable (negative coefficient) to the non-basic ones. */
   explain(variable: number): LinearForm | undefined {
     return this.tableau.equationOf[variable]?.row.terms();
   }
 
-  protected checkLimits(): void {
+  /** Takes a basic variable to `target` by moving `entering`, which takes its place in the basis. */
+  private moveBasic(equation: Equation, entering: number, target: Rational): void {
+    const { basic, row } = equation;
+    this.tableau.move(entering, target.sub(this.value(basic)).div(row.rate(basic, row.find(entering))));
+    this.tableau.pivot(equation, entering);
+  }
+
+  private checkLimits(): void {
     this.deadline.check();
     if (this.tableau.work > this.workLimit) throw new OutOfWork();
   }
