@@ -1,6 +1,6 @@
 export { type Certificate, formatCertificate, type Proof, parseCertificate } from "./certificate.js";
 export { type CheckResult, check, obligationsOf, replay } from "./check.js";
-export { type Codec, type Json, MalformedCertificate, ROOT } from "./codec.js";
+export { type Codec, type Json, MalformedCertificate, ROOT, rational as rationalCodec } from "./codec.js";
 export { Derivation, type Step } from "./derivation.js";
 export { counterexampleFormula, type Obligation, Rejection } from "./obligation.js";
 export type { Claim } from "./rules/index.js";

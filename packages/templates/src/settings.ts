@@ -27,3 +27,27 @@ export const PREMISES_KEPT = 2000;
 
 /** With an objective, strict goals keep this fraction of the largest margin that they could have. */
 export const STRICT_MARGIN_DIVISOR = 1_000_000;
+
+/** What an SMT-LIB text may hold. */
+export const SMTLIB_LIMITS = {
+  characters: 20_000_000,
+  nesting: 400,
+  digits: 2000,
+  degree: 64,
+  terms: 200_000,
+  atoms: 100_000,
+  steps: 10_000_000,
+  cases: 10_000,
+} as const;
+
+/** The search with unknowns in premises: its rounds, and the steps of each method in one round. */
+export const BILINEAR_ROUNDS = 12;
+export const ALTERNATIONS = 8;
+export const STARTS_PER_ROUND = 3;
+export const CANDIDATES_PER_ROUND = 60;
+
+/** Values are rounded this finely between alternations, which keeps their digits few. */
+export const ALTERNATION_PRECISION = 1e-4;
+
+/** Times that a system is solved again to make its integer unknowns whole. */
+export const INTEGER_BRANCHES = 200;
