@@ -15,13 +15,20 @@ function substituteFour(
   const start2 = Math.min(first + 1, rows - 1) * size;
   const start3 = Math.min(first + 2, rows - 1) * size;
   const start4 = Math.min(first + 3, rows - 1) * size;
-  for (let column = 0; column < columns; column++) {
+  // Leading zeros stay zero, which makes a banded matrix cheap to factor.
+  let from = 0;
+  while (
+    from < columns &&
+    !(panel[start1 + from] || panel[start2 + from] || panel[start3 + from] || panel[start4 + from])
+  )
+    from++;
+  for (let column = from; column < columns; column++) {
     const start = column * size;
     let rest1 = panel[start1 + column] as number;
     let rest2 = panel[start2 + column] as number;
     let rest3 = panel[start3 + column] as number;
     let rest4 = panel[start4 + column] as number;
-    for (let at = 0; at < column; at++) {
+    for (let at = from; at < column; at++) {
       const entry = factor[start + at] as number;
       rest1 -= entry * (panel[start1 + at] as number);
       rest2 -= entry * (panel[start2 + at] as number);
@@ -69,6 +76,18 @@ export function factorRegularised(matrix: Float64Array, size: number, deadline: 
       sound ? pivot : Math.max(-pivot, METHOD.replacementPivot * Math.abs(diagonal)),
     );
   }
+}
+
+/** The vectors that are combinations of earlier ones, from their Gram matrix, which is destroyed. */
+export function dependentRows(gram: Float64Array, size: number): Set<number> {
+  const dependent = new Set<number>();
+  for (let row = 0; row < size; row++) {
+    if (row % 4 === 0) substituteFour(gram, size, gram, row, size, row);
+    const pivot = finishRow(gram, size, row, row - (row % 4));
+    if (!(pivot > METHOD.redundantPivot * (gram[row * size + row] as number))) dependent.add(row);
+    gram[row * size + row] = dependent.has(row) ? Number.POSITIVE_INFINITY : Math.sqrt(pivot);
+  }
+  return dependent;
 }
 
 /** Replaces each of the `rows` rows of `panel` by its image under the inverse of the factor. */

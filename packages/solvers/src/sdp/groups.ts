@@ -1,4 +1,6 @@
+import { dependentRows } from "./cholesky.js";
 import type { Block } from "./cone.js";
+import { addAt } from "./dense.js";
 import type { Model, SparseRow } from "./model.js";
 import { METHOD } from "./settings.js";
 
@@ -51,6 +53,25 @@ function splitRows({ cone, rows }: Model): { columns: Column[]; slices: Slice[][
   return { columns, slices };
 }
 
+/** Leaves out free scalars that others can stand in for. Nothing would keep those from drifting. */
+function withoutRedundant({ cone, cost, rows }: Model, border: readonly Column[]): Column[] {
+  const free = border.filter(({ scalar }) => cone.isFree[scalar]);
+  const readers = rows.map((): [number, number][] => []);
+  const costs: [number, number][] = [];
+  for (const [index, { scalar, constraints, values }] of free.entries()) {
+    for (const [at, constraint] of constraints.entries())
+      readers[constraint]?.push([index, values[at] as number]);
+    if (cost[scalar] !== 0) costs.push([index, cost[scalar] as number]);
+  }
+  const gram = new Float64Array(free.length ** 2);
+  for (const terms of [...readers, costs]) {
+    for (const one of terms)
+      for (const other of terms) addAt(gram, one[0] * free.length + other[0], one[1] * other[1]);
+  }
+  const redundant = new Set([...dependentRows(gram, free.length)].map((index) => free[index]));
+  return border.filter((column) => !redundant.has(column));
+}
+
 export function structureOf(model: Model): Structure {
   const { columns, slices } = splitRows(model);
   const groupOf = model.rows.map((_, constraint) => [constraint]);
@@ -84,5 +105,7 @@ export function structureOf(model: Model): Structure {
       join(column.constraints);
     }
   }
-  return { groups: [...new Set(groupOf)], slices, inner, border };
+  // Neighbouring constraints tend to share scalars, so this order keeps the border's matrix banded.
+  border.sort((left, right) => (left.constraints.at(-1) ?? 0) - (right.constraints.at(-1) ?? 0));
+  return { groups: [...new Set(groupOf)], slices, inner, border: withoutRedundant(model, border) };
 }

@@ -1,25 +1,11 @@
 import type { Deadline } from "@surely/algebra";
 import { backward, factorRegularised, forward, forwardRows } from "./cholesky.js";
-import { addAt, addScaled, dotAt, largestMagnitude, scaled } from "./dense.js";
+import { addAt, dotAt, largestMagnitude, scaled } from "./dense.js";
 import { type Column, structureOf } from "./groups.js";
-import { combineRows, gather, type Model, shortfall } from "./model.js";
+import { combineRows, evaluateRow, gather, type Model, type SparseRow } from "./model.js";
+import { refine, type Triple } from "./refinement.js";
 import { addSymmetric, BlockSchur } from "./schur.js";
 import { METHOD } from "./settings.js";
-
-/** A primal point, the constraints' multipliers and the dual slack; or a change of them. */
-export interface Triple {
-  readonly primal: Float64Array;
-  readonly multipliers: Float64Array;
-  readonly slack: Float64Array;
-}
-
-export function addTriple(target: Triple, factor: number, source: Triple): Triple {
-  return {
-    primal: addScaled(target.primal.slice(), factor, source.primal),
-    multipliers: addScaled(target.multipliers.slice(), factor, source.multipliers),
-    slack: addScaled(target.slack.slice(), factor, source.slack),
-  };
-}
 
 /** One diagonal block of the Schur complement, and its coupling to the border. */
 interface Group {
@@ -99,19 +85,15 @@ export class NewtonSystem {
   /** Takes `p`, `d` and `c - H d`. */
   solve(primalGoal: Float64Array, dualGoal: Float64Array, start: Float64Array): Triple {
     const { rows, cone } = this.model;
+    const goal = new Float64Array(rows.length + this.#border.length);
+    goal.set(primalGoal);
     const enough = Math.max(METHOD.negligibleError, METHOD.refinedError * largestMagnitude(primalGoal));
-    let best: Triple = { primal: start, multipliers: new Float64Array(rows.length), slack: dualGoal };
-    let missing = shortfall(rows, start, primalGoal);
-    let error = Number.POSITIVE_INFINITY;
-    for (let round = 0; round <= METHOD.refinements && error > enough; round++) {
-      const next = this.#correct(best, missing);
-      missing = shortfall(rows, next.primal, primalGoal);
-      const nextError = Math.max(largestMagnitude(missing), largestMagnitude(gather(next.slack, cone.free)));
-      if (round > 0 && !(nextError < error)) break;
-      [best, error] = [next, nextError];
-    }
-    for (const scalar of cone.free) best.slack[scalar] = 0;
-    return best;
+    const direction = refine(
+      { primal: start, multipliers: new Float64Array(rows.length), slack: dualGoal },
+      { goal, enough, image: (triple) => this.#image(triple), invert: (missing) => this.#invert(missing) },
+    );
+    for (const scalar of cone.free) direction.slack[scalar] = 0;
+    return direction;
   }
 
   #weight(scalar: number): number {
@@ -156,24 +138,26 @@ export class NewtonSystem {
     }
   }
 
-  /** Moves a direction so that it makes up what is `missing`, and has no slack at the free scalars. */
-  #correct({ primal, multipliers, slack }: Triple, missing: Float64Array): Triple {
+  /** The sides of the equations that rounding can break: `A dx`, then `ds` at the border's free scalars. */
+  #image({ primal, slack }: Triple): Float64Array {
     const { rows, cone } = this.model;
-    const shared = new Float64Array(this.#border.length);
+    const image = new Float64Array(rows.length + this.#border.length);
+    for (let row = 0; row < rows.length; row++) image[row] = evaluateRow(rows[row] as SparseRow, primal);
     for (const [index, { scalar }] of this.#border.entries()) {
-      if (cone.isFree[scalar]) shared[index] = -(slack[scalar] as number);
+      if (cone.isFree[scalar]) image[rows.length + index] = slack[scalar] as number;
     }
-    const change = this.#substitute(missing, shared);
-    const combined = combineRows(rows, change, cone.length);
-    const moved = addScaled(this.weigh(combined), 1, primal);
-    for (const [index, { scalar }] of this.#border.entries()) {
-      moved[scalar] = (primal[scalar] as number) + (shared[index] as number);
-    }
-    return {
-      primal: moved,
-      multipliers: addScaled(change, 1, multipliers),
-      slack: addScaled(scaled(-1, combined), 1, slack),
-    };
+    return image;
+  }
+
+  /** A change with about this image, which leaves the other equations as they are. */
+  #invert(image: Float64Array): Triple {
+    const { rows, cone } = this.model;
+    const shared = image.slice(rows.length);
+    const multipliers = this.#substitute(image.subarray(0, rows.length), shared);
+    const combined = combineRows(rows, multipliers, cone.length);
+    const primal = this.weigh(combined);
+    for (const [index, { scalar }] of this.#border.entries()) primal[scalar] = shared[index] as number;
+    return { primal, multipliers, slack: scaled(-1, combined) };
   }
 
   /** Returns the change of the multipliers, and turns `shared` from a right-hand side into the border's change. */

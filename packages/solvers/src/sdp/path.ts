@@ -5,7 +5,8 @@
 import type { Deadline } from "@surely/algebra";
 import { addScaled, dot, largestMagnitude, scaled } from "./dense.js";
 import { combineRows, type Model, shortfall } from "./model.js";
-import { addTriple, NewtonSystem, type Triple } from "./newton.js";
+import { NewtonSystem } from "./newton.js";
+import { addTriple, type Triple } from "./refinement.js";
 import { METHOD } from "./settings.js";
 
 /** A point of the embedding, or a direction. Divided by `scale`, a point is a candidate solution. */

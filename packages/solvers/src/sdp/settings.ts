@@ -11,6 +11,8 @@ export const METHOD = {
   dependentPivot: 1e-15,
   /** ...and is replaced by this share. */
   replacementPivot: 1e-10,
+  /** The same share for a free scalar that others can stand in for, which is then held at zero. */
+  redundantPivot: 1e-13,
   /** A Newton direction is refined until its error is this share of the residual that it removes. */
   refinedError: 1e-3,
   /** Errors below this are not worth refining. */
@@ -41,14 +43,20 @@ export const EXACT = {
   infeasible: 1e-13,
   /** The complementarity at which a run that finds no interior point ends. */
   finalGap: 1e-14,
+  /** A run also ends when its residuals lag behind the complementarity by this factor. */
+  residualLag: 30,
   /** Trends compare the last iterate with one whose complementarity was this many times larger. */
   trendSpan: 1e3,
   /** A value vanishes when it falls like this power of the complementarity; bolder guesses come later. */
   vanishingRates: [0.7, 0.35],
   /** A problem seems to have no solution when the embedding's scale falls like this power. */
   fadingRate: 0.1,
-  /** The errors allowed for when a numerical kernel is read as a rational one, in the order tried. */
-  kernelTolerances: [1e-6, 1e-4, 1e-8, 1e-2],
+  /** The errors allowed for in a kernel vector, in the order tried, as shares of its movement along the trend... */
+  kernelErrors: [3e-3, 3e-2, 0.3],
+  /** ...and their least and greatest values. */
+  kernelErrorRange: [1e-10, 2e-2],
+  /** An entry of a kernel vector is read as a fraction only if chance would fit one so simple this rarely. */
+  coincidence: 0.03,
   /** Interior-point runs that one feasibility problem may use. */
   runs: 24,
   /** The same, for the attempt to meet the optimum exactly. */
@@ -60,7 +68,7 @@ export const EXACT = {
   /** The share of its smallest eigenvalue by which a block is rounded, in the order tried. */
   coneRounding: [2 ** -2, 2 ** -8, 2 ** -16, 2 ** -28],
   /** A variable absorbs a constraint's rounding error only if it has this share of the most room there. */
-  pivotRoom: 0.05,
+  pivotRoom: 1e-3,
   /** Fractions up to this denominator are preferred to decimals. */
   plainDenominator: 12n,
   /** The optimum is taken to be a simple fraction when one lies this close, relatively... */

@@ -31,3 +31,14 @@ export function readableNear(value: number, tolerance: number): Rational {
   }
   return Rational.fromNumber(value);
 }
+
+/** The fraction or short decimal that `value` stands for, unless any value would have one so simple so near. */
+export function recognise(value: number, tolerance: number): Rational | undefined {
+  if (Math.abs(value) <= tolerance) return Rational.ZERO;
+  const fraction = Rational.approximate(Math.abs(value), tolerance);
+  if (Number(fraction.denominator) ** 2 * tolerance <= EXACT.coincidence)
+    return value < 0 ? fraction.neg() : fraction;
+  const exponent = Math.ceil(Math.log10(tolerance / EXACT.coincidence));
+  const decimal = nearestMultiple(value, TEN, exponent);
+  return Math.abs(decimal.toNumber() - value) <= tolerance ? decimal : undefined;
+}

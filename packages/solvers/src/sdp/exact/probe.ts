@@ -1,5 +1,5 @@
 import type { Deadline } from "@surely/algebra";
-import { scaled } from "../dense.js";
+import { largestMagnitude, scaled } from "../dense.js";
 import type { Model } from "../model.js";
 import { followPath, type Iterate, moved, refutesPrimal } from "../path.js";
 import { EXACT } from "../settings.js";
@@ -26,7 +26,16 @@ export function rateOf({ earlier, last }: Trend, before: number, after: number):
  */
 export function* probe(model: Model, deadline: Deadline): Generator<Probe> {
   const history: Iterate[] = [];
+  let startingResidual: number | undefined;
   for (const { iterate, predictor, primalLimit } of followPath(model, deadline)) {
+    // Residuals fall in step with the complementarity, until rounding errors take over and blur the trends.
+    const residual = Math.max(
+      iterate.gap,
+      largestMagnitude(iterate.primalResidual),
+      largestMagnitude(iterate.dualResidual),
+    );
+    startingResidual ??= residual;
+    if (residual > EXACT.residualLag * startingResidual * iterate.gap) break;
     if (primalLimit > EXACT.interiorStep) {
       const { primal, scale } = moved(iterate, 1, predictor);
       yield { kind: "interior", point: scaled(1 / scale, primal) };
@@ -34,7 +43,7 @@ export function* probe(model: Model, deadline: Deadline): Generator<Probe> {
       yield { kind: "infeasible" };
       return;
     }
-    if (iterate.gap < (history.at(-1)?.gap ?? Number.POSITIVE_INFINITY)) history.push(iterate);
+    history.push(iterate);
     if (iterate.gap < EXACT.finalGap) break;
   }
   const last = history.at(-1) as Iterate;

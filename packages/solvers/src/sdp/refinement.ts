@@ -1,0 +1,51 @@
+import { addScaled, dot, largestMagnitude } from "./dense.js";
+import { METHOD } from "./settings.js";
+
+/** A primal point, the constraints' multipliers and the dual slack; or a change of them. */
+export interface Triple {
+  readonly primal: Float64Array;
+  readonly multipliers: Float64Array;
+  readonly slack: Float64Array;
+}
+
+export function addTriple(target: Triple, factor: number, source: Triple): Triple {
+  return {
+    primal: addScaled(target.primal.slice(), factor, source.primal),
+    multipliers: addScaled(target.multipliers.slice(), factor, source.multipliers),
+    slack: addScaled(target.slack.slice(), factor, source.slack),
+  };
+}
+
+/** The linear equations `image(triple) = goal`, with a rough inverse and the error that is small `enough`. */
+export interface Equations {
+  readonly goal: Float64Array;
+  readonly enough: number;
+  image(triple: Triple): Float64Array;
+  invert(image: Float64Array): Triple;
+}
+
+/**
+ * Solves by generalised conjugate residuals. Near the end of a path the factors are wrong in a few directions,
+ * where repeating the same correction would get nowhere, and each round here removes one of them.
+ */
+export function refine(start: Triple, { goal, enough, image, invert }: Equations): Triple {
+  const missingAt = (triple: Triple): Float64Array => addScaled(goal.slice(), -1, image(triple));
+  let solution = addTriple(start, 1, invert(missingAt(start)));
+  const missing = missingAt(solution);
+  const tried: { change: Triple; effect: Float64Array }[] = [];
+  while (tried.length < METHOD.refinements && largestMagnitude(missing) > enough) {
+    let change = invert(missing);
+    const effect = image(change);
+    for (const earlier of tried) {
+      const overlap = dot(effect, earlier.effect) / dot(earlier.effect, earlier.effect);
+      addScaled(effect, -overlap, earlier.effect);
+      change = addTriple(change, -overlap, earlier.change);
+    }
+    const step = dot(missing, effect) / dot(effect, effect);
+    if (!Number.isFinite(step)) break;
+    solution = addTriple(solution, step, change);
+    addScaled(missing, -step, effect);
+    tried.push({ change, effect });
+  }
+  return solution;
+}
