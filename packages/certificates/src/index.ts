@@ -3,7 +3,9 @@ export { type CheckResult, check, obligationsOf, replay } from "./check.js";
 export { type Codec, type Json, MalformedCertificate, ROOT, rational as rationalCodec } from "./codec.js";
 export { Derivation, type Step } from "./derivation.js";
 export { counterexampleFormula, type Obligation, Rejection } from "./obligation.js";
+export type { DivergenceClaim } from "./rules/divergence.js";
 export type { Claim } from "./rules/index.js";
+export type { InfiniteTimeClaim } from "./rules/infinite-time.js";
 export {
   type Component,
   componentsOf,
@@ -16,6 +18,7 @@ export { meanSquareChange } from "./rules/pruning/ranking.js";
 export { afterRound, type Round, roundObligations } from "./rules/pruning/round.js";
 export { type LikelyOutcome, likelyFacts } from "./rules/pruning/variant.js";
 export { followRun, type Run, type RunState, type RunStep } from "./rules/run.js";
+export { type Play, type Played, playOut, type Strategy } from "./rules/strategy.js";
 export { followRounds, type TerminationClaim } from "./rules/termination.js";
 export {
   Context,

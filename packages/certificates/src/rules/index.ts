@@ -1,9 +1,13 @@
 import { type Codec, union } from "../codec.js";
+import { divergenceRule } from "./divergence.js";
+import { infiniteTimeRule } from "./infinite-time.js";
 import type { Rule } from "./rule.js";
 import { terminationRule } from "./termination.js";
 
 const RULES = {
   terminates: terminationRule,
+  diverges: divergenceRule,
+  "infinite-time": infiniteTimeRule,
 };
 
 type Rules = typeof RULES;

@@ -1,0 +1,50 @@
+// Infinite expected time, by the optional stopping theorem: a supermartingale that starts negative and moves
+// in bounded steps cannot be non-negative at a stopping time of finite mean. See docs/rules/expected-time.md.
+import { and, compare, Polynomial, type Rational, TRUE } from "@surely/algebra";
+import { expectedCost, type Graph, hasTicks, preExpectation } from "@surely/pcfg";
+import { byLocation, oneOf, polynomial, rational, record } from "../codec.js";
+import { entailments, insist, locationMap, type Obligation } from "../obligation.js";
+import { meanSquareChange } from "./pruning/ranking.js";
+import type { Rule } from "./rule.js";
+import { confinement, type Strategy, strategyCodec } from "./strategy.js";
+
+export interface InfiniteTimeClaim {
+  readonly kind: "infinite-time";
+  readonly strategy: Strategy;
+  /** Negative where the run enters the set. The scheduler plays on for as long as it is. */
+  readonly map: ReadonlyMap<number, Polynomial>;
+  /** Bounds the map's mean square change. With ticks, each play also costs at least `1 / bound`. */
+  readonly bound: Rational;
+}
+
+function obligations(graph: Graph, { strategy, map, bound }: InfiniteTimeClaim): Obligation[] {
+  insist(bound.sign() > 0, "the bound on the map's change must be positive");
+  const valueAt = locationMap(graph, map, Polynomial.ZERO);
+  const confined = confinement(graph, strategy, (location) => compare(valueAt(location), "<"));
+  const fair = confined.steps.flatMap(({ transition, name, premises }) => {
+    const goal = and(
+      compare(preExpectation(transition, valueAt), "<=", valueAt(transition.source)),
+      compare(meanSquareChange(transition, valueAt), "<=", Polynomial.constant(bound)),
+      hasTicks(graph.program) ? compare(expectedCost(transition).scale(bound), ">=", Polynomial.ONE) : TRUE,
+    );
+    return entailments(
+      graph,
+      transition.source,
+      `${name} moves the map little, and not up on average`,
+      premises,
+      goal,
+    );
+  });
+  return [...confined.obligations, ...fair];
+}
+
+export const infiniteTimeRule: Rule<InfiniteTimeClaim> = {
+  codec: record<InfiniteTimeClaim>({
+    kind: oneOf("infinite-time"),
+    strategy: strategyCodec,
+    map: byLocation(polynomial),
+    bound: rational,
+  }),
+  obligations,
+  statement: () => "for some input and scheduler, the expected runtime is infinite",
+};
