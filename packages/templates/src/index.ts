@@ -1,3 +1,5 @@
+export { type AnalysisOptions, type Remark, type Search, searchFor } from "./analysis.js";
+export { type Certification, certify } from "./certify.js";
 export { entails, mayHold, type Satisfiability, satisfy } from "./decide/satisfy.js";
 export type { Method, MethodOptions } from "./encode/ladder.js";
 export { Prover } from "./prover.js";
