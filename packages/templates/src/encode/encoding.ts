@@ -27,7 +27,7 @@ export class Encoding {
   readonly variables: Bounds[];
   readonly blocks: number[] = [];
   readonly constraints: Constraint[] = [];
-  /** The variable, at most 1, by which every strict goal holds. It must come out positive. */
+  /** The variable by which every strict goal holds. It must come out positive. */
   margin: number | undefined;
 
   constructor(unknowns: readonly Bounds[]) {
@@ -89,6 +89,6 @@ export class Encoding {
 
   /** Demands a margin of at least `least`. */
   demandMargin(least: Rational): void {
-    if (this.margin !== undefined) this.variables[this.margin] = { lower: least, upper: Rational.ONE };
+    if (this.margin !== undefined) this.variables[this.margin] = { lower: least };
   }
 }
