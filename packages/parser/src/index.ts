@@ -1,3 +1,6 @@
-export { type Format, parse, type Reading, type ReadOptions, read } from "./read.js";
+export type { Format } from "./format.js";
+export type { Piece } from "./query/pieces.js";
+export { parseExpectation, parsePredicate } from "./query/read.js";
+export { parse, type Reading, type ReadOptions, read } from "./read.js";
 export { decode } from "./text/decode.js";
 export { type Diagnostic, formatDiagnostic, InputError } from "./text/diagnostic.js";

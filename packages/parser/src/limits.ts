@@ -5,6 +5,8 @@ export const LIMITS = {
   /** Of a program. Deep indentation makes this much larger than the number of tokens. */
   characters: 16 * 2 ** 20,
   tokens: 400_000,
+  /** Read or copied while C macros are expanded. */
+  macroTokens: 2_000_000,
   nameLength: 200,
   /** Of a number as written, its exponent counted in. */
   digits: 1_000,
@@ -24,6 +26,7 @@ export const LIMITS = {
   nodes: 200_000,
   /** Of an expectation. */
   pieces: 1_024,
+  casePairs: 20_000,
   /** Grammar rules that are open at once. One level of nesting opens at most three. */
   openRules: 16_000,
   /** The parser's work: a fixed allowance, and more with each token. */

@@ -1,32 +1,77 @@
 import type { Program } from "@surely/pcfg";
+import { VOCABULARY as AMBER } from "./amber/grammar.js";
+import { readAmber } from "./amber/read.js";
+import { readC } from "./c/read.js";
+import { VOCABULARY as C } from "./c/tokens.js";
+import { detectFormat, FORMATS, type Format } from "./format.js";
+import { VOCABULARY as KOAT } from "./koat/grammar.js";
+import { readKoat } from "./koat/read.js";
+import { LIMITS } from "./limits.js";
 import { lower } from "./lower/statements.js";
-import { tokenise } from "./prob/grammar.js";
+import { VOCABULARY as PGCL } from "./pgcl/grammar.js";
+import { readPgcl } from "./pgcl/read.js";
+import { VOCABULARY as PROB } from "./prob/grammar.js";
 import { readProb } from "./prob/read.js";
+import { type Token, tokenise, type Vocabulary } from "./syntax/tokens.js";
+import type { Unit } from "./syntax/tree.js";
+import { withCommaAdvice } from "./text/comma.js";
 import { decode, normalise } from "./text/decode.js";
-import { type Diagnostic, InputError } from "./text/diagnostic.js";
-
-export type Format = "prob" | "c" | "amber" | "pgcl" | "koat";
+import { alternatives, type Diagnostic, InputError, overLimit } from "./text/diagnostic.js";
 
 export interface ReadOptions {
+  /** By default it is told from the extension of `fileName`, or else from the content. */
   readonly format?: Format | undefined;
   readonly fileName?: string | undefined;
+  /** The C function to analyse, by default `main`. The other formats ignore it. */
   readonly entry?: string | undefined;
 }
 
 export interface Reading {
   readonly program: Program;
   readonly format: Format;
+  /** The decoded source with `\n` line ends, to which spans refer. */
   readonly text: string;
   readonly warnings: Diagnostic[];
 }
 
-export function read(source: string | Uint8Array, _options: ReadOptions = {}): Reading {
-  const text = typeof source === "string" ? normalise(source) : decode(source);
-  const tokens = tokenise(text);
-  if (tokens.length === 0) throw new InputError("the program is empty");
-  return { program: lower(readProb(tokens)), format: "prob", text, warnings: [] };
+function unitOf(text: string, format: Format, entry: string | undefined): Unit {
+  const tokensIn = (vocabulary: Vocabulary): Token[] => {
+    const tokens = tokenise(vocabulary, text);
+    if (tokens.length === 0) throw new InputError("the program is empty");
+    return tokens;
+  };
+  switch (format) {
+    case "prob":
+      return readProb(tokensIn(PROB));
+    case "c":
+      return readC(tokensIn(C), entry);
+    case "amber":
+      return readAmber(tokensIn(AMBER), text);
+    case "pgcl":
+      return readPgcl(tokensIn(PGCL));
+    case "koat":
+      return readKoat(tokensIn(KOAT));
+    default:
+      throw new InputError(`there is no format \`${format}\`; expected ${alternatives(FORMATS)}`);
+  }
 }
 
+/** Reads a program, given as text or as the bytes of a file. Throws an `InputError` on bad input. */
+export function read(source: string | Uint8Array, options: ReadOptions = {}): Reading {
+  if (typeof source !== "string" && !ArrayBuffer.isView(source)) {
+    throw new TypeError("the source must be a string or a Uint8Array");
+  }
+  const text = typeof source === "string" ? normalise(source) : decode(source);
+  if (text.length > LIMITS.characters)
+    throw overLimit("the program has too many characters", LIMITS.characters);
+  const format = options.format ?? detectFormat(text, options.fileName);
+  return withCommaAdvice(text, () => {
+    const unit = unitOf(text, format, options.entry);
+    return { program: lower(unit), format, text, warnings: [...(unit.warnings ?? [])] };
+  });
+}
+
+/** The program alone of what `read` gives. */
 export function parse(source: string | Uint8Array, options: ReadOptions = {}): Program {
   return read(source, options).program;
 }

@@ -1,4 +1,4 @@
-import { Polynomial } from "@surely/algebra";
+import { Polynomial, type Rational } from "@surely/algebra";
 import type { Rounding, Span } from "@surely/pcfg";
 import type { Arithmetic } from "../syntax/tree.js";
 import { InputError } from "../text/diagnostic.js";
@@ -59,10 +59,11 @@ function roundedQuotient(
   const exact = lowering.expansion.scaledDown(dividend, divisor, span);
   if (exact && lowering.graph.isIntegral(exact)) return exact;
   const constant = exact?.asConstant();
-  if (!constant) return quotient(lowering, dividend, divisor, rounding, span);
-  return Polynomial.constant(
-    rounding === "floor" || constant.sign() > 0 ? constant.floor() : constant.ceil(),
-  );
+  return constant ? rounded(constant, rounding) : quotient(lowering, dividend, divisor, rounding, span);
+}
+
+export function rounded(value: Rational, rounding: Rounding): Polynomial {
+  return Polynomial.constant(rounding === "floor" || value.sign() > 0 ? value.floor() : value.ceil());
 }
 
 /** `div`, `mod`, `quot` or `rem`. Only `quot` takes reals, as it is also C's conversion to an integer. */

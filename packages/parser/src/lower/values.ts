@@ -1,5 +1,6 @@
 import { compare, isFalse, isTrue, Polynomial } from "@surely/algebra";
 import type { RangeEnd, Span } from "@surely/pcfg";
+import { integer } from "../syntax/build.js";
 import type { Arithmetic, End, Expression, ExpressionOf, NumberType, Operator } from "../syntax/tree.js";
 import { chainOf, partsOf } from "../syntax/walk.js";
 import { InputError, ShapeError } from "../text/diagnostic.js";
@@ -28,6 +29,10 @@ export function numberOf(lowering: Lowering, expression: Expression, assigned?: 
     switch (expression.kind) {
       case "number":
         return Polynomial.constant(expression.value);
+      case "polynomial":
+        return expression.value;
+      case "bracket":
+        return conditionalValue(lowering, asConditional(expression), assigned);
       case "name":
         lowering.graph.typeOf(expression.name);
         return Polynomial.variable(expression.name);
@@ -98,6 +103,10 @@ function apply(
     default:
       return integerDivision(lowering, left, operator, right, span);
   }
+}
+
+function asConditional({ operand, span }: Expression & { operand: Expression }): ExpressionOf<"conditional"> {
+  return { kind: "conditional", condition: operand, yes: integer(span, 1), no: integer(span, 0), span };
 }
 
 function conditionalValue(
@@ -174,7 +183,7 @@ export function numbersOf(
   const draws = (root: Expression): boolean => partsOf(root).some(({ kind }) => kind === "sample");
   if (operands.some(({ value }) => draws(value))) {
     const choices = operands.flatMap(({ value, assigned }) =>
-      partsOf(value, ({ kind }) => kind !== "conditional" && kind !== "after")
+      partsOf(value, ({ kind }) => !["conditional", "bracket", "after"].includes(kind))
         .filter((part) => part.kind === "choice")
         .map((choice) => ({ choice, assigned, late: draws(choice) })),
     );

@@ -1,18 +1,18 @@
 import type { Span } from "@surely/pcfg";
 import { block, EXPRESSION_LABELS, expressionRules, unary, updatesOf } from "../syntax/build.js";
 import { type Chain, type Grammar, itemsOf, listOf, type Rule } from "../syntax/grammar.js";
-import { type Token, tokeniser } from "../syntax/tokens.js";
+import type { Token, Vocabulary } from "../syntax/tokens.js";
 import type { Expression, LawName, NumberType, Statement } from "../syntax/tree.js";
 import { InputError, ShapeError } from "../text/diagnostic.js";
 import { suggestion } from "../text/spelling.js";
 
-export const tokenise: (text: string) => Token[] = tokeniser({
+export const VOCABULARY: Vocabulary = {
   keywords:
     "int real skip if then else fi while do od assume assert tick prob sample ndet and or not true false div mod inf",
   symbols: ":= ; , ( ) [ ] { } + - * / ^ < <= == != >= >",
   synonyms: { var: "real", infty: "inf", "\\infty": "inf", "=": "==", "&&": "and", "||": "or", "!": "not" },
   lineComment: /\/\/|#/,
-});
+};
 
 export interface Declaration {
   readonly kind: "declaration";

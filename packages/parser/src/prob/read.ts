@@ -1,10 +1,11 @@
 import type { Variable } from "@surely/pcfg";
-import { block } from "../syntax/build.js";
+import { block, spanOf } from "../syntax/build.js";
 import { parseTokens } from "../syntax/earley.js";
 import { type Chain, itemsOf } from "../syntax/grammar.js";
 import type { Token } from "../syntax/tokens.js";
 import type { Statement, Unit } from "../syntax/tree.js";
-import { InputError, joinSpans } from "../text/diagnostic.js";
+import { likelyTypos } from "../syntax/typos.js";
+import { InputError } from "../text/diagnostic.js";
 import { grammar, type Item, refuseBareLaws, statementOf } from "./grammar.js";
 
 /** A program of the `.prob` language, from its tokens, of which there is at least one. */
@@ -26,7 +27,8 @@ export function readProb(tokens: readonly Token[]): Unit {
       statements.push(item.kind === "hint" && !started ? { ...item, kind: "assume" } : statementOf(item));
     }
   }
-  const span = joinSpans((tokens[0] as Token).span, (tokens.at(-1) as Token).span);
+  const span = spanOf(tokens);
   if (!started) throw new InputError("the program is empty: it has no statement", span);
-  return { variables: [...variables.values()], body: block(span, statements) };
+  const body = block(span, statements);
+  return { variables: [...variables.values()], body, warnings: likelyTypos(body, variables) };
 }

@@ -25,6 +25,19 @@ export function assignment(span: Span, target: ExpressionOf<"name">, value: Expr
   return { kind: "assign", updates: [{ target, value }], span };
 }
 
+export function truth(span: Span, value: boolean): Expression {
+  return { kind: "truth", value, span };
+}
+
+export function assumption(condition: Expression): Statement {
+  return { kind: "assume", condition, span: condition.span };
+}
+
+/** From the first token to the last. There must be one. */
+export function spanOf(tokens: readonly Token[]): Span {
+  return joinSpans((tokens[0] as Token).span, (tokens.at(-1) as Token).span);
+}
+
 /** Pairs the two sides of a simultaneous assignment. */
 export function updatesOf(span: Span, targets: readonly Token[], values: readonly Expression[]): Update[] {
   if (targets.length !== values.length) {
@@ -86,23 +99,7 @@ export function expressionRules(products: string): Rule[] {
       (span, token: Token): Expression => ({ kind: "number", value: decimalValue(token), span }),
     ],
     ["Atom", "$name", (_, token: Token) => named(token)],
-    [
-      "Atom",
-      "$true,false",
-      (span, { type }: Token): Expression => ({ kind: "truth", value: type === "true", span }),
-    ],
+    ["Atom", "$true,false", (span, { type }: Token) => truth(span, type === "true")],
     ["Atom", "( Expression )"],
-  ];
-}
-
-/** What only an expectation may hold: brackets, infinity, `max` and `min`. */
-export function expectationRules(): Rule[] {
-  const extreme = (span: Span, { type }: Token, left: Expression, right: Expression): Expression => ({
-    ...binary(left, type as Operator, right),
-    span,
-  });
-  return [
-    ["Atom", "[ Expression ]", unary("bracket")],
-    ["Atom", "$max,min ( Expression , Expression )", extreme],
   ];
 }

@@ -27,13 +27,14 @@ const DESCRIPTIONS: ReadonlyMap<string, string> = new Map([
   ["name", "a name"],
   ["number", "a number"],
   ["string", "a string"],
+  ["(body)", "`{`"],
   ["(newline)", "the end of the line"],
   ["(indent)", "an indented line"],
   ["(dedent)", "the end of the block"],
 ]);
 
 function describeToken({ type, text }: Token): string {
-  if (type.startsWith("(") && type.length > 1) return DESCRIPTIONS.get(type) ?? type;
+  if (text === "") return DESCRIPTIONS.get(type) ?? type;
   if (type !== "stray" || /^[!-~]$/.test(text)) return `\`${text.slice(0, 40)}\``;
   const code = `U+${text.codePointAt(0)?.toString(16).toUpperCase().padStart(4, "0")}`;
   return /\p{C}/u.test(text) ? `the character ${code}` : `\`${text}\` (${code})`;

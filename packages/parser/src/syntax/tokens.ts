@@ -20,6 +20,8 @@ export interface Vocabulary {
   readonly synonyms?: Readonly<Record<string, string>>;
   /** What starts a comment that runs to the end of the line. */
   readonly lineComment: RegExp;
+  /** What else a name may hold after its first letter. */
+  readonly nameMarks?: string;
   /** More kinds of token, tried first. `number` replaces the decimal numbers. */
   readonly patterns?: Readonly<Record<string, RegExp>>;
 }
@@ -42,7 +44,7 @@ const TYPESET: Readonly<Record<string, string>> = {
 
 /** Letters and accents of the common scripts. Unicode's own classes take milliseconds to compile. */
 const LETTER = "A-Za-z_ªµºÀ-ÖØ-öø-\u02af\u0370-\u037d\u0386\u0388-\u1fff\u3040-\ud7a3";
-const NAME = new RegExp(`[${LETTER}][${LETTER}0-9\u0300-\u036f\u2080-\u209c]*`);
+const LATER = `${LETTER}0-9\u0300-\u036f\u2080-\u209c`;
 const DECIMAL = /(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?/;
 
 /** The type of every fixed spelling. */
@@ -66,35 +68,37 @@ function compile(vocabulary: Vocabulary, spellings: ReadonlyMap<string, string>)
     comment: new RegExp(`(?:${vocabulary.lineComment.source}).*`),
     unclosed: /\/\*/,
     number,
-    name: NAME,
+    name: new RegExp(`[${LETTER}][${LATER}${vocabulary.nameMarks ?? ""}]*`),
     symbol: [...spellings.keys()].filter((spelling) => !/^[A-Za-z_]/.test(spelling)),
     stray: { match: /[\ud800-\udbff][\udc00-\udfff]|[\s\S]/, lineBreaks: true },
   });
 }
 
-/** A function from text to tokens. What belongs to no token has the type `stray` or `unclosed`. */
-export function tokeniser(vocabulary: Vocabulary): (text: string) => Token[] {
-  let compiled: { lexer: moo.Lexer; spellings: Map<string, string> } | undefined;
-  return (source: string): Token[] => {
-    const spellings = compiled?.spellings ?? spellingsOf(vocabulary);
-    compiled ??= { lexer: compile(vocabulary, spellings), spellings };
-    const tokens: Token[] = [];
-    for (const { type = "stray", text, line, col } of compiled.lexer.reset(source)) {
-      if (type === "blank" || type === "comment") continue;
-      const span = { line, column: col, endLine: line, endColumn: col + text.length };
-      if (type === "unclosed") throw new InputError("this comment is never closed with `*/`", span);
-      if (type === "name" && text.length > LIMITS.nameLength) {
-        throw overLimit("this name has too many letters", LIMITS.nameLength, span);
-      }
-      tokens.push({
-        type: spellings.get(text) ?? type,
-        text: type === "name" ? text.normalize() : text,
-        span,
-      });
-      checkTokenCount(tokens.length, span);
+/** Compiled on first use, so that a run pays only for the format that it reads. */
+const lexers = new WeakMap<Vocabulary, moo.Lexer>();
+
+/** A character that belongs to no token becomes one of the type `stray`, which no grammar takes. */
+export function tokenise(vocabulary: Vocabulary, source: string): Token[] {
+  const spellings = spellingsOf(vocabulary);
+  const lexer = lexers.get(vocabulary) ?? compile(vocabulary, spellings);
+  lexers.set(vocabulary, lexer);
+  const tokens: Token[] = [];
+  for (const { type = "stray", text, line, col } of lexer.reset(source)) {
+    if (type === "blank" || type === "comment") continue;
+    const span = { line, column: col, endLine: line, endColumn: col + text.length };
+    if (type === "unclosed") throw new InputError("this comment is never closed with `*/`", span);
+    if (type === "name" && text.length > LIMITS.nameLength) {
+      throw overLimit("this name has too many letters", LIMITS.nameLength, span);
     }
-    return tokens;
-  };
+    tokens.push({ type: spellings.get(text) ?? type, text: type === "name" ? text.normalize() : text, span });
+    checkTokenCount(tokens.length, span);
+  }
+  return tokens;
+}
+
+/** Whether nothing stands between two tokens. */
+export function touch({ span: first }: Token, { span: second }: Token): boolean {
+  return first.endLine === second.line && first.endColumn === second.column;
 }
 
 export function checkTokenCount(count: number, span: Span): void {

@@ -1,5 +1,6 @@
-import type { Comparison, Rational } from "@surely/algebra";
+import type { Comparison, Polynomial, Rational } from "@surely/algebra";
 import type { Span, Variable } from "@surely/pcfg";
+import type { Diagnostic } from "../text/diagnostic.js";
 
 export type NumberType = Variable["type"];
 
@@ -34,6 +35,8 @@ export interface End {
 /** Numbers and conditions share one tree, and lowering tells them apart. */
 export type Expression = { readonly span: Span } & (
   | { readonly kind: "number"; readonly value: Rational }
+  /** What a reader has computed itself. */
+  | { readonly kind: "polynomial"; readonly value: Polynomial }
   | { readonly kind: "name"; readonly name: string }
   | { readonly kind: "infinity" }
   | { readonly kind: "truth"; readonly value: boolean }
@@ -117,4 +120,5 @@ export type StatementOf<Kind> = Statement & { readonly kind: Kind };
 export interface Unit {
   readonly variables: readonly Variable[];
   readonly body: Statement;
+  readonly warnings?: readonly Diagnostic[];
 }

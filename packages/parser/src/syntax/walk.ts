@@ -3,7 +3,7 @@ import { LIMITS } from "../limits.js";
 import { overLimit } from "../text/diagnostic.js";
 import type { Expression, ExpressionOf, Operator } from "./tree.js";
 
-function operandsOf(expression: Expression): readonly Expression[] {
+export function operandsOf(expression: Expression): readonly Expression[] {
   switch (expression.kind) {
     case "negate":
     case "not":

@@ -1,0 +1,96 @@
+import { LIMITS } from "../limits.js";
+import { checkTokenCount, type Token, touch } from "../syntax/tokens.js";
+import { Nesting } from "../syntax/walk.js";
+import { counted, InputError, overLimit } from "../text/diagnostic.js";
+import { closingOf } from "./tokens.js";
+
+interface Macro {
+  /** Only a macro that is used like a function has them. */
+  readonly parameters: readonly string[] | undefined;
+  readonly body: readonly Token[];
+}
+
+/** Splits at the commas outside brackets. */
+function argumentsOf(tokens: readonly Token[]): Token[][] {
+  const values: Token[][] = tokens.length > 0 ? [[]] : [];
+  let depth = 0;
+  for (const token of tokens) {
+    depth += Number(token.type === "(") - Number(token.type === ")");
+    if (depth === 0 && token.type === ",") values.push([]);
+    else values.at(-1)?.push(token);
+  }
+  return values;
+}
+
+export class Macros {
+  private readonly defined = new Map<string, Macro>();
+  /** The macros being expanded, which do not expand again inside themselves. */
+  private readonly active = new Set<string>();
+  private readonly nesting = new Nesting();
+  private visited = 0;
+
+  has(name: string): boolean {
+    return this.defined.has(name);
+  }
+
+  /** Takes what follows `#define`. */
+  define(name: Token, rest: readonly Token[]): void {
+    const [next] = rest;
+    const end = next?.type === "(" && touch(name, next) ? closingOf(rest, 0) : -1;
+    const parameters =
+      end < 0 ? undefined : argumentsOf(rest.slice(1, end)).map(([first]) => first?.text ?? "");
+    this.defined.set(name.text, { parameters, body: rest.slice(end + 1) });
+  }
+
+  forget(name: string): void {
+    this.defined.delete(name);
+  }
+
+  /** Appends the expansion of `tokens` to `output`, and gives that. */
+  expand(tokens: readonly Token[], output: Token[] = []): Token[] {
+    for (let index = 0; index < tokens.length; index++) {
+      const token = tokens[index] as Token;
+      this.charge(1, token);
+      const macro = this.active.has(token.text) ? undefined : this.defined.get(token.text);
+      if (!macro || (macro.parameters && tokens[index + 1]?.type !== "(")) {
+        checkTokenCount(output.push(token), token.span);
+        continue;
+      }
+      const end = macro.parameters ? closingOf(tokens, index + 1) : index;
+      this.charge(end - index, token);
+      const values = argumentsOf(tokens.slice(index + 2, end));
+      this.nesting.within(token.span, () => this.apply(token, macro, values, output));
+      index = end;
+    }
+    return output;
+  }
+
+  private charge(tokens: number, { span }: Token): void {
+    this.visited += tokens;
+    if (this.visited > LIMITS.macroTokens)
+      throw overLimit("macros expand to too many tokens", LIMITS.macroTokens, span);
+  }
+
+  /** What a macro gives has the place of its use. */
+  private apply(use: Token, { parameters = [], body }: Macro, values: Token[][], output: Token[]): void {
+    const isVariadic = parameters.at(-1) === "...";
+    if (body.some(({ type, text }) => type === "#" || text === "__VA_ARGS__")) {
+      throw new InputError("macros with `#`, `##` or `__VA_ARGS__` are not supported", use.span);
+    }
+    if (isVariadic ? values.length < parameters.length - 1 : values.length !== parameters.length) {
+      throw new InputError(
+        `\`${use.text}\` takes ${counted(parameters.length, "argument")}, not ${values.length}`,
+        use.span,
+      );
+    }
+    const expanded = new Map(values.map((value, index) => [parameters[index], this.expand(value)]));
+    const replaced = body.flatMap((token) => {
+      const replacement = expanded.get(token.text) ?? [{ ...token, span: use.span }];
+      this.charge(replacement.length, use);
+      return replacement;
+    });
+    this.active.add(use.text);
+    this.expand(replaced, output);
+    this.active.delete(use.text);
+  }
+}

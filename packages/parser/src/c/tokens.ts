@@ -1,0 +1,59 @@
+import { Rational } from "@surely/algebra";
+import { LIMITS } from "../limits.js";
+import { decimalValue, type Token, type Vocabulary } from "../syntax/tokens.js";
+import { InputError, overLimit } from "../text/diagnostic.js";
+import type { Scalar } from "./tree.js";
+
+export const TYPE_WORDS = "void char short int long signed unsigned float double _Bool";
+
+export const VOCABULARY: Vocabulary = {
+  keywords: `${TYPE_WORDS} typedef static extern enum struct union if else while do for switch case default break continue return goto sizeof`,
+  symbols:
+    "# ... -> . ; , ( ) [ ] { } ? : = += -= *= /= %= &= |= ^= <<= >>= ++ -- + - * / % & | ^ ~ << >> < <= == != >= >",
+  synonyms: { "&&": "and", "||": "or", "!": "not" },
+  lineComment: /\/\//,
+  patterns: {
+    continuation: /\\[ \t]*\n/,
+    string: /"(?:[^"\\\n]|\\.){0,10000}"/,
+    character: /'(?:[^'\\\n]|\\[^\n][0-9a-fA-F]{0,2})'/,
+    number: /0[xX][0-9a-fA-F]+[uUlL]*|0[bB][01]+[uUlL]*|(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?[uUlLfF]*/,
+  },
+};
+
+const ESCAPES: Readonly<Record<string, number>> = { a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13 };
+
+function characterCode(text: string): number {
+  const body = text.slice(1, -1);
+  if (!body.startsWith("\\")) return body.charCodeAt(0);
+  if (/^\\[0-7]/.test(body)) return Number.parseInt(body.slice(1), 8);
+  if (/^\\x./.test(body)) return Number.parseInt(body.slice(2), 16);
+  return ESCAPES[body.slice(1)] ?? body.charCodeAt(1);
+}
+
+/** The value and the type of a number or a character. */
+export function literalOf(token: Token): { value: Rational; type: Scalar } {
+  const { text, span } = token;
+  if (token.type === "character") return { value: Rational.of(characterCode(text)), type: "int" };
+  if (text.length > LIMITS.digits) throw overLimit("this number has too many digits", LIMITS.digits, span);
+  if (!/^0[xX]/.test(text) && /[.eEfF]/.test(text)) {
+    return { value: decimalValue({ ...token, text: text.replace(/[uUlLfF]+$/, "") }), type: "real" };
+  }
+  const digits = text.replace(/[uUlL]+$/, "");
+  if (/^0\d*[89]/.test(digits))
+    throw new InputError("a number that starts with 0 is octal, and has no 8 or 9", span);
+  const value = Rational.of(BigInt(/^0\d/.test(digits) ? `0o${digits}` : digits));
+  return { value, type: /[uU]/.test(text) ? "unsigned" : "int" };
+}
+
+/** The index of the token that closes the bracket at `start`. */
+export function closingOf(tokens: readonly Token[], start: number): number {
+  const opening = tokens[start] as Token;
+  const closing = opening.type === "{" ? "}" : ")";
+  let depth = 0;
+  for (let index = start; index < tokens.length; index++) {
+    const { type } = tokens[index] as Token;
+    depth += Number(type === opening.type) - Number(type === closing);
+    if (depth === 0) return index;
+  }
+  throw new InputError(`this \`${opening.type}\` is never closed with \`${closing}\``, opening.span);
+}

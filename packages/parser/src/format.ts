@@ -1,0 +1,30 @@
+/** The input formats. */
+export const FORMATS = ["prob", "c", "amber", "pgcl", "koat"] as const;
+
+export type Format = (typeof FORMATS)[number];
+
+const EXTENSIONS: ReadonlyMap<string, Format> = new Map([
+  ...FORMATS.map((format) => [format, format] as const),
+  ["h", "c"],
+  ["i", "c"],
+]);
+
+/** What gives each format away once comments are gone, in the order tried. Each pattern takes linear time. */
+const SIGNS: readonly (readonly [Format, RegExp])[] = [
+  ["koat", /\( ?(?:RULES|STARTTERM)\b/],
+  ["c", /\b(?:int|void|long|unsigned|float|double|bool|char)[ *]+\w+ ?\(|\bmain ?\([^()]{0,80}\) ?\{/],
+  ["pgcl", /(?:^|[ ;])(?:nat|bool|const|nparam|rparam) [^\s:,=]|\} ?\[[^[\]]*\] ?\{|\) ?\{/],
+  ["prob", /:=|[≔←]|\b(?:do|then|assume|assert|skip|tick)\b/],
+  ["amber", /@|\bRV ?\(|\bwhile\b[^:;]{0,400}:|^ ?[^\s=]+ ?=[^=;]*=/],
+];
+
+/** An unclosed comment runs to the end, so that no stretch of text is scanned twice. */
+const COMMENT = /\/\*[\s\S]*?(?:\*\/|$)|(?:\/\/|#).*/g;
+
+/** The format that a file's extension names, or else the one that its content shows. */
+export function detectFormat(text: string, fileName = ""): Format {
+  const named = EXTENSIONS.get(/\.(\w+)$/.exec(fileName)?.[1]?.toLowerCase() ?? "");
+  if (named) return named;
+  const code = text.replace(COMMENT, " ").replace(/\s+/g, " ");
+  return SIGNS.find(([, sign]) => sign.test(code))?.[0] ?? "prob";
+}

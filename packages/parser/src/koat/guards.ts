@@ -1,0 +1,160 @@
+import { type Atom, atom, cubesOf, Polynomial, type Rational, tighten } from "@surely/algebra";
+import type { Span } from "@surely/pcfg";
+import { Cases } from "../query/pieces.js";
+import { assignment, binary, block, integer, named, truth } from "../syntax/build.js";
+import { namesIn } from "../syntax/rewrite.js";
+import type { End, Expression, Statement } from "../syntax/tree.js";
+
+/** One way to apply a rule: where it is enabled, and how the scheduler then picks the free variables. */
+export interface Application {
+  readonly guard: Expression;
+  readonly picks: Statement;
+}
+
+/** Past these, a guard is not solved for its free variables. */
+const MOST_CUBES = 16;
+const MOST_PAIRS = 64;
+const MOST_SOLVED_VARIABLES = 32;
+
+const ALL_INTEGERS = { has: (): boolean => true };
+
+/** `scale * variable >= limit` as a lower bound, and `<=` as an upper one. The scale is positive. */
+interface Bound {
+  readonly scale: Rational;
+  readonly limit: Polynomial;
+}
+
+interface Range {
+  readonly variable: string;
+  readonly lower: readonly Bound[];
+  readonly upper: readonly Bound[];
+}
+
+/** The bounds that facts of the form `p >= 0` put on a variable, if they are linear in it. */
+function rangeOf(variable: string, facts: readonly Polynomial[]): Range | undefined {
+  const [lower, upper]: [Bound[], Bound[]] = [[], []];
+  for (const fact of facts) {
+    const [rest = Polynomial.ZERO, slope, ...higher] = fact.coefficientsIn(variable);
+    if (!slope) continue;
+    const scale = slope.asConstant();
+    if (!scale || higher.length > 0) return undefined;
+    if (scale.sign() > 0) lower.push({ scale, limit: rest.neg() });
+    else upper.push({ scale: scale.neg(), limit: rest });
+  }
+  return lower.length * upper.length > MOST_PAIRS ? undefined : { variable, lower, upper };
+}
+
+function isUnit({ scale }: Bound): boolean {
+  return scale.numerator === 1n;
+}
+
+/** Whether Fourier-Motzkin elimination is exact on the integers, as it is when one side needs no rounding. */
+function projectsExactly({ lower, upper }: Range): boolean {
+  return lower.every(isUnit) || upper.every(isUnit);
+}
+
+function projection({ lower, upper }: Range): Polynomial[] {
+  return lower.flatMap((low) =>
+    upper.map((high) => high.limit.scale(low.scale).sub(low.limit.scale(high.scale))),
+  );
+}
+
+function inequalitiesOf(fact: Atom): Polynomial[] {
+  const { polynomial, relation } = tighten(fact, ALL_INTEGERS);
+  return relation === "==" ? [polynomial, polynomial.neg()] : [polynomial];
+}
+
+/** The tightest of some bounds, rounded inwards. */
+function endOf(bounds: readonly Bound[], side: "lower" | "upper", span: Span): End | undefined {
+  const values = bounds.map((bound): Expression => {
+    const { scale, limit } = bound;
+    const shifted = side === "lower" ? limit.add(Polynomial.constant(scale.numerator - 1n)) : limit;
+    const value: Expression = { kind: "polynomial", value: shifted, span };
+    return isUnit(bound) ? value : binary(value, "div", integer(span, scale.numerator));
+  });
+  if (values.length === 0) return undefined;
+  return {
+    value: values.reduce((left, right) => binary(left, side === "lower" ? "max" : "min", right)),
+    strict: false,
+  };
+}
+
+function pick({ variable, lower, upper }: Range, span: Span): Statement {
+  const target = named({ text: variable, span });
+  const forced = lower.find(
+    (low) => isUnit(low) && upper.some((high) => isUnit(high) && high.limit.equals(low.limit)),
+  );
+  if (forced) return assignment(span, target, { kind: "polynomial", value: forced.limit, span });
+  return assignment(span, target, {
+    kind: "choice",
+    lower: endOf(lower, "lower", span),
+    upper: endOf(upper, "upper", span),
+    span,
+  });
+}
+
+/** Eliminates the free variables of a conjunction one by one, and picks them in the reverse order. */
+function solve(cube: readonly Atom[], free: readonly string[], span: Span): Application | undefined {
+  let facts = cube.flatMap(inequalitiesOf);
+  const remaining = new Set(free);
+  const conditions: Expression[] = [];
+  const picks: Statement[] = [];
+  const standsAlone = ({ lower, upper }: Range): boolean =>
+    [...lower, ...upper].every(({ limit }) => limit.variables().every((name) => !remaining.has(name)));
+  while (remaining.size > 0) {
+    const ranges = [...remaining].flatMap((variable) => rangeOf(variable, facts) ?? []);
+    const range = ranges.find(projectsExactly) ?? ranges.find(standsAlone);
+    if (!range) return undefined;
+    remaining.delete(range.variable);
+    picks.unshift(pick(range, span));
+    facts = facts.filter((fact) => fact.degree(range.variable) === 0);
+    const [lower, upper] = [endOf(range.lower, "lower", span), endOf(range.upper, "upper", span)];
+    if (projectsExactly(range))
+      facts.push(...projection(range).flatMap((fact) => inequalitiesOf(atom(fact))));
+    else if (lower && upper) conditions.push(binary(lower.value, "<=", upper.value));
+  }
+  const stated = facts.map((value) => binary({ kind: "polynomial", value, span }, ">=", integer(span, 0)));
+  const guard = [...stated, ...conditions].reduce(
+    (left, right) => binary(left, "and", right),
+    truth(span, true),
+  );
+  return { guard, picks: block(span, picks) };
+}
+
+/** Lets the scheduler pick any values and ends the run if they miss the guard, which adds runs that stop early. */
+function guess(guard: Expression, free: readonly string[]): Application {
+  const { span } = guard;
+  const choice: Expression = {
+    kind: "choice",
+    abstracts: "a guard that is not solved for its free variables",
+    span,
+  };
+  const picks = free.map((text) => assignment(span, named({ text, span }), choice));
+  const check: Statement = {
+    kind: "if",
+    condition: guard,
+    yes: block(span),
+    no: { kind: "exit", span },
+    span,
+  };
+  return { guard: truth(span, true), picks: block(span, [...picks, check]) };
+}
+
+/** The ways to apply a rule whose guard may read `free` variables, which are not among its arguments. */
+export function applicationsOf(guard: Expression, free: ReadonlySet<string>): Application[] {
+  const { span } = guard;
+  const constrained = new Set(namesIn(guard).flatMap(({ name }) => (free.has(name) ? [name] : [])));
+  const others = [...free]
+    .filter((name) => !constrained.has(name))
+    .map((variable) => pick({ variable, lower: [], upper: [] }, span));
+  if (constrained.size === 0) return [{ guard, picks: block(span, others) }];
+  const cubes =
+    constrained.size > MOST_SOLVED_VARIABLES
+      ? undefined
+      : cubesOf(new Cases(ALL_INTEGERS).formula(guard), ALL_INTEGERS, MOST_CUBES);
+  const solved = cubes?.map((cube) => solve(cube, [...constrained], span));
+  const applications = solved?.every((found) => found !== undefined)
+    ? solved
+    : [guess(guard, [...constrained])];
+  return applications.map((found) => ({ guard: found.guard, picks: block(span, [found.picks, ...others]) }));
+}

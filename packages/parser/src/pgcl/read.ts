@@ -1,0 +1,160 @@
+import type { Rational } from "@surely/algebra";
+import type { Span, Variable } from "@surely/pcfg";
+import { constantOf } from "../query/pieces.js";
+import { assignment, binary, block, integer, named, spanOf } from "../syntax/build.js";
+import { parseTokens } from "../syntax/earley.js";
+import { itemsOf } from "../syntax/grammar.js";
+import { namesIn, rewrite } from "../syntax/rewrite.js";
+import type { Token } from "../syntax/tokens.js";
+import type { Expression, Statement, Unit } from "../syntax/tree.js";
+import { recurse, type Visit } from "../syntax/walk.js";
+import { InputError } from "../text/diagnostic.js";
+import { suggestion } from "../text/spelling.js";
+import { type Block, type Command, type Declaration, grammar, type Outcome, type Source } from "./grammar.js";
+import { asCondition, asNumber, withTruncation } from "./typing.js";
+
+/** Resolves a program's names and types. */
+class Declared {
+  private readonly types = new Map<string, Declaration["type"]>();
+  private readonly constants = new Map<string, Rational>();
+  readonly variables: Variable[] = [];
+  /** What the types say of the inputs. */
+  readonly assumptions: Statement[] = [];
+
+  declare(declaration: Declaration): void {
+    const { type, name } = declaration;
+    const { text, span } = name;
+    if (this.types.has(text)) throw new InputError(`\`${text}\` is declared twice`, span);
+    if (declaration.type === "const")
+      this.constants.set(text, constantOf(this.value(declaration.value), "this"));
+    else this.variables.push({ name: text, type: type === "real" ? "real" : "int" });
+    this.types.set(text, type);
+    const nonNegative = binary(named(name), ">=", integer(span, 0));
+    const condition =
+      type === "bool" ? binary(nonNegative, "and", binary(named(name), "<=", integer(span, 1))) : nonNegative;
+    if (type === "nat" || type === "bool") this.assumptions.push({ kind: "assume", condition, span });
+  }
+
+  value(expression: Expression): Expression {
+    return this.typed(expression).expression;
+  }
+
+  condition(expression: Expression): Expression {
+    const isFlag = expression.kind === "name" && this.types.get(expression.name) === "bool";
+    return isFlag ? asCondition(expression) : this.value(expression);
+  }
+
+  /** The value to store in a variable. */
+  stored({ text: name, span }: Token, written: Expression): Expression {
+    const type = this.typeOf(name, span);
+    if (type === "const") throw new InputError(`\`${name}\` is a constant`, span);
+    if (type === "bool") {
+      const isCoin = written.kind === "sample" && written.law === "bernoulli";
+      return isCoin ? this.value(written) : asNumber(this.flagValue(written));
+    }
+    const { expression, isNatural } = this.typed(written);
+    if (type === "real" || isNatural) return expression;
+    throw new InputError(`\`${name}\` is a \`nat\`, but this may be negative or a fraction`, written.span);
+  }
+
+  private flagValue(written: Expression): Expression {
+    const condition = this.condition(written);
+    if (asNumber(condition) === condition)
+      throw new InputError("a `bool` takes a condition, but this is a number", written.span);
+    return condition;
+  }
+
+  private typeOf(name: string, span: Span): Declaration["type"] {
+    const type = this.types.get(name);
+    if (!type)
+      throw new InputError(`\`${name}\` is not declared${suggestion(name, this.types.keys())}`, span);
+    return type;
+  }
+
+  private typed(written: Expression): { expression: Expression; isNatural: boolean } {
+    const resolved = rewrite(written, (part) => {
+      if (part.kind !== "name" || this.typeOf(part.name, part.span) !== "const") return part;
+      return { kind: "number", value: this.constants.get(part.name) as Rational, span: part.span };
+    });
+    return withTruncation(resolved, { has: (name) => this.types.get(name) !== "real" });
+  }
+}
+
+function categorical(declared: Declared, target: Token, outcomes: readonly Outcome[], span: Span): Statement {
+  const options = outcomes.map(({ value, probability }) => ({
+    value: declared.stored(target, value),
+    probability: declared.value(probability),
+  }));
+  if (options.every(({ probability }) => namesIn(probability).length === 0)) {
+    const parameters = options.flatMap(({ value, probability }) => [value, probability]);
+    return assignment(span, named(target), { kind: "sample", law: "weighted", parameters, span });
+  }
+  const branches = options.map(({ value, probability }) => ({
+    probability,
+    body: assignment(span, named(target), value),
+  }));
+  return { kind: "flip", options: branches, span };
+}
+
+function* blockOf(span: Span, commands: Block): Visit<Command, Statement> {
+  const body: Statement[] = [];
+  for (const command of itemsOf(commands)) body.push(yield command);
+  return block(span, body);
+}
+
+function* translate(declared: Declared, command: Command): Visit<Command, Statement> {
+  const { span } = command;
+  switch (command.kind) {
+    case "skip":
+      return block(span);
+    case "assign":
+      return assignment(span, named(command.target), declared.stored(command.target, command.value));
+    case "categorical":
+      return categorical(declared, command.target, itemsOf(command.outcomes), span);
+    case "tick":
+      return { kind: "tick", amount: declared.value(command.amount), span };
+    case "while":
+      return {
+        kind: "while",
+        condition: declared.condition(command.condition),
+        body: yield* blockOf(span, command.body),
+        span,
+      };
+    default: {
+      const condition =
+        command.kind === "if"
+          ? declared.condition(command.condition)
+          : coin(declared, command.probability, span);
+      return {
+        kind: "if",
+        condition,
+        yes: yield* blockOf(span, command.yes),
+        no: yield* blockOf(span, command.no),
+        span,
+      };
+    }
+  }
+}
+
+function coin(declared: Declared, probability: Expression | undefined, span: Span): Expression {
+  if (!probability) return { kind: "either", span };
+  return { kind: "chance", operand: declared.value(probability), span: probability.span };
+}
+
+/** A pGCL program, as the tools that build on the `probably` library write it. */
+export function readPgcl(tokens: readonly Token[]): Unit {
+  // A semicolon means nothing in pGCL. It is kept only where it may end an expression.
+  const significant = tokens.filter(
+    ({ type }, index) => type !== ";" || !["{", "}", undefined].includes(tokens[index - 1]?.type),
+  );
+  const { declarations, commands } = parseTokens<Source>(grammar(), "Source", significant);
+  const declared = new Declared();
+  for (const declaration of itemsOf(declarations)) declared.declare(declaration);
+  const statements = itemsOf(commands).map((root) =>
+    recurse(root, (command: Command) => translate(declared, command)),
+  );
+  return {
+    variables: declared.variables,
+    body: block(spanOf(tokens), [...declared.assumptions, ...statements]),
+  };
+}

@@ -1,0 +1,54 @@
+import type { Formula } from "@surely/algebra";
+import type { Program } from "@surely/pcfg";
+import type { Format } from "../format.js";
+import { asCondition, withTruncation } from "../pgcl/typing.js";
+import { parseTokens } from "../syntax/earley.js";
+import { namesIn } from "../syntax/rewrite.js";
+import { tokenise } from "../syntax/tokens.js";
+import type { Expression } from "../syntax/tree.js";
+import { withCommaAdvice } from "../text/comma.js";
+import { normalise } from "../text/decode.js";
+import { InputError } from "../text/diagnostic.js";
+import { suggestion } from "../text/spelling.js";
+import { grammar, VOCABULARY } from "./grammar.js";
+import { Cases, type Piece } from "./pieces.js";
+
+function readQuery(
+  source: string,
+  program: Program,
+  format: Format,
+): { expression: Expression; cases: Cases } {
+  const text = normalise(source);
+  const types = new Map(
+    program.variables.filter(({ temporary }) => !temporary).map(({ name, type }) => [name, type]),
+  );
+  // In another format, a word such as `mod` or `inf` may be a variable.
+  const tokens = tokenise(VOCABULARY, text).map((token) =>
+    types.has(token.text) ? { ...token, type: "name" } : token,
+  );
+  const written = withCommaAdvice(text, () => parseTokens<Expression>(grammar(), "Expression", tokens));
+  for (const { name, span } of namesIn(written)) {
+    if (!types.has(name))
+      throw new InputError(`the program has no variable \`${name}\`${suggestion(name, types.keys())}`, span);
+  }
+  const integers = { has: (name: string): boolean => types.get(name) === "int" };
+  const expression = format === "pgcl" ? withTruncation(written, integers).expression : written;
+  return { expression, cases: new Cases(integers) };
+}
+
+/**
+ * Reads an expression over a program's variables, which may hold `[P]`, `\infty`, `max` and `min`.
+ * The pieces are pairwise disjoint. A state in none of them is one that no bracket covers, and has the
+ * value 0; a piece that is written with the value 0, as in `[P]*0`, is kept. Throws an `InputError`.
+ */
+export function parseExpectation(text: string, program: Program, format: Format = "prob"): Piece[] {
+  const { expression, cases } = readQuery(text, program, format);
+  return cases.pieces(expression);
+}
+
+/** Reads a predicate over a program's variables. Throws an `InputError`. */
+export function parsePredicate(text: string, program: Program, format: Format = "prob"): Formula {
+  const { expression, cases } = readQuery(text, program, format);
+  const predicate = expression.kind === "bracket" ? expression.operand : expression;
+  return cases.formula(format === "pgcl" ? asCondition(predicate) : predicate);
+}
