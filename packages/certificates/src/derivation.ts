@@ -1,4 +1,4 @@
-import { type Formula, or, substituteFormula, TRUE } from "@surely/algebra";
+import { type Formula, or, TRUE } from "@surely/algebra";
 import {
   addFacts,
   buildGraph,
@@ -8,13 +8,11 @@ import {
   type GraphOptions,
   locationAt,
   mergeOrder,
-  outcomeFacts,
   type Program,
   premisesOf,
   type Split,
   splitLocations,
   stopsRuns,
-  transitionsOf,
 } from "@surely/pcfg";
 import {
   atMost,
@@ -24,10 +22,12 @@ import {
   list,
   natural,
   oneOf,
+  optional,
   record,
   text,
   union,
 } from "./codec.js";
+import { type Ghosts, ghostsCodec, inductiveness, NO_GHOSTS } from "./induction.js";
 import {
   entailments,
   impossibility,
@@ -50,7 +50,11 @@ export type Step =
   /** Copies locations by cases, as `splitLocations` does. */
   | { readonly kind: "split"; readonly splits: readonly Split[] }
   /** Adds facts that are inductive, given those that are there. */
-  | { readonly kind: "invariant"; readonly facts: ReadonlyMap<number, Formula> }
+  | {
+      readonly kind: "invariant";
+      readonly facts: ReadonlyMap<number, Formula>;
+      readonly ghosts?: Ghosts | undefined;
+    }
   /** Removes transitions whose guards contradict the facts. */
   | { readonly kind: "drop"; readonly transitions: readonly string[] };
 
@@ -60,7 +64,7 @@ export const stepCodec: Codec<Step> = union<Step>(() => ({
     kind: oneOf("split"),
     splits: list(record<Split>({ location: natural, cases: list(formula) })),
   }),
-  invariant: record({ kind: oneOf("invariant"), facts: byLocation(formula) }),
+  invariant: record({ kind: oneOf("invariant"), facts: byLocation(formula), ghosts: optional(ghostsCodec) }),
   drop: record({ kind: oneOf("drop"), transitions: list(text) }),
 }));
 
@@ -106,15 +110,7 @@ function obligationsOfStep(before: Graph, step: Step, after: Graph): Obligation[
         ),
       );
     case "invariant":
-      return transitionsOf(after).flatMap((transition) =>
-        transition.branches.flatMap((branch, index) => {
-          const facts = step.facts.get(branch.target);
-          if (!facts) return [];
-          const premises = [...premisesOf(after, transition), ...outcomeFacts(branch)];
-          const name = `branch ${transition.id}/${index} keeps the invariant`;
-          return entailments(after, branch.target, name, premises, substituteFormula(facts, branch.updates));
-        }),
-      );
+      return inductiveness(after, step.facts, step.ghosts ?? NO_GHOSTS);
     case "drop":
       return step.transitions.flatMap((id) => {
         const transition = transitionNamed(before, id);

@@ -2,6 +2,7 @@ export { type Certificate, formatCertificate, type Proof, parseCertificate } fro
 export { type CheckResult, check, obligationsOf, replay } from "./check.js";
 export { type Codec, type Json, MalformedCertificate, ROOT, rational as rationalCodec } from "./codec.js";
 export { Derivation, type Step } from "./derivation.js";
+export { type Ghosts, ghostName, ghostPremises, isPowerOf, lowerPowerName } from "./induction.js";
 export { counterexampleFormula, type Obligation, Rejection } from "./obligation.js";
 export type { DivergenceClaim } from "./rules/divergence.js";
 export type { Claim } from "./rules/index.js";
@@ -17,6 +18,8 @@ export { hasSteadyDeviation } from "./rules/pruning/drift.js";
 export { meanSquareChange } from "./rules/pruning/ranking.js";
 export { afterRound, type Round, roundObligations } from "./rules/pruning/round.js";
 export { type LikelyOutcome, likelyFacts } from "./rules/pruning/variant.js";
+export { COUNTER, type Piece, type ReachesClaim } from "./rules/reachability/existential.js";
+export { type Goal, goalAt } from "./rules/reachability/goal.js";
 export { followRun, type Run, type RunState, type RunStep } from "./rules/run.js";
 export { type Play, type Played, playOut, type Strategy } from "./rules/strategy.js";
 export { followRounds, type TerminationClaim } from "./rules/termination.js";

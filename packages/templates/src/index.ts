@@ -2,7 +2,7 @@ export { type AnalysisOptions, type Remark, type Search, searchFor } from "./ana
 export { type Certification, certify } from "./certify.js";
 export { entails, mayHold, type Satisfiability, satisfy } from "./decide/satisfy.js";
 export type { Method, MethodOptions } from "./encode/ladder.js";
-export { Prover } from "./prover.js";
+export { Prover, type Tactic } from "./prover.js";
 export { checkSmtLib, type SmtCheckResult } from "./smtlib/certificate.js";
 export { SmtLibError } from "./smtlib/expressions.js";
 export { type SmtResult, solveSmtLib } from "./smtlib/solve.js";

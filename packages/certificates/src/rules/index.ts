@@ -1,10 +1,18 @@
 import { type Codec, union } from "../codec.js";
+import { assertionsRule } from "./assertions.js";
 import { divergenceRule } from "./divergence.js";
 import { infiniteTimeRule } from "./infinite-time.js";
+import { invariantsRule } from "./invariants.js";
+import { reachesRule } from "./reachability/existential.js";
+import { alwaysReachesRule } from "./reachability/universal.js";
 import type { Rule } from "./rule.js";
 import { terminationRule } from "./termination.js";
 
 const RULES = {
+  invariants: invariantsRule,
+  assertions: assertionsRule,
+  reaches: reachesRule,
+  "always-reaches": alwaysReachesRule,
   terminates: terminationRule,
   diverges: divergenceRule,
   "infinite-time": infiniteTimeRule,

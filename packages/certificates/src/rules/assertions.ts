@@ -1,0 +1,44 @@
+// No run fails these assertions. See docs/rules/assertions.md.
+import { substituteFormula } from "@surely/algebra";
+import { type Graph, locationAt, outcomeFacts, premisesOf, transitionsOf } from "@surely/pcfg";
+import { list, natural, oneOf, record } from "../codec.js";
+import { impossibility, insist, type Obligation } from "../obligation.js";
+import { insistEveryRun, placeOf } from "./invariants.js";
+import type { Rule } from "./rule.js";
+
+export interface AssertionsClaim {
+  readonly kind: "assertions";
+  readonly nodes: readonly number[];
+}
+
+/** That no run comes to an `avoided` location. The location's own facts may be what rules that out. */
+function unreachability(graph: Graph, avoided: (location: number) => boolean): Obligation[] {
+  return transitionsOf(graph).flatMap((transition) =>
+    transition.branches.flatMap((branch, index) => {
+      if (!avoided(branch.target)) return [];
+      const arrived = substituteFormula(locationAt(graph, branch.target).facts, branch.updates);
+      const premises = [...premisesOf(graph, transition), ...outcomeFacts(branch), arrived];
+      return impossibility(graph, branch.target, `no run takes branch ${transition.id}/${index}`, premises);
+    }),
+  );
+}
+
+export const assertionsRule: Rule<AssertionsClaim> = {
+  codec: record<AssertionsClaim>({ kind: oneOf("assertions"), nodes: list(natural) }),
+  allowsGiven: true,
+  obligations(graph, { nodes }): Obligation[] {
+    insistEveryRun(graph);
+    for (const node of nodes)
+      insist(graph.program.nodes[node]?.kind === "assert", `node ${node} is not an assertion`);
+    return unreachability(graph, (index) => {
+      const { kind, node } = locationAt(graph, index);
+      return kind === "failed" && nodes.includes(node);
+    });
+  },
+  statement(graph, { nodes }): string {
+    const all = graph.program.nodes.every(({ kind }, node) => kind !== "assert" || nodes.includes(node));
+    if (all) return "no run fails an assertion";
+    if (nodes.length === 0) return "no run is ill-formed";
+    return `no run fails the assertion ${nodes.map((node) => placeOf(graph, node)).join(" or ")}`;
+  },
+};

@@ -1,0 +1,52 @@
+// Facts that hold at every visit to a loop's head. See docs/rules/invariants.md.
+import { type Formula, formatFormula } from "@surely/algebra";
+import { forwardOrder, type Graph, locationAt } from "@surely/pcfg";
+import { byLocation, formula, oneOf, record } from "../codec.js";
+import { entailments, insist, insistReadable, type Obligation } from "../obligation.js";
+import type { Rule } from "./rule.js";
+
+export interface InvariantsClaim {
+  readonly kind: "invariants";
+  /** By the loop's node. */
+  readonly loops: ReadonlyMap<number, Formula>;
+}
+
+/** For claims about every run, and not about almost every run. */
+export function insistEveryRun(graph: Graph): void {
+  insist(
+    !graph.options.almostSurely,
+    "this claim is about every run, so the graph must not be an almost-sure one",
+  );
+}
+
+/** Where a node stands, as the end of a phrase. */
+export function placeOf(graph: Graph, node: number): string {
+  const line = graph.program.nodes[node]?.span?.line;
+  return line === undefined ? `at node ${node}` : `on line ${line}`;
+}
+
+export const invariantsRule: Rule<InvariantsClaim> = {
+  codec: record<InvariantsClaim>({ kind: oneOf("invariants"), loops: byLocation(formula) }),
+  allowsGiven: true,
+  obligations(graph, { loops }): Obligation[] {
+    insistEveryRun(graph);
+    for (const node of loops.keys()) {
+      insist(graph.program.nodes[node]?.kind === "loop", `node ${node} is not the head of a loop`);
+      insist(
+        !graph.bypassedLoops.has(node),
+        `the loop at node ${node} is unrolled, so its facts miss some visits`,
+      );
+    }
+    return forwardOrder(graph).flatMap((index) => {
+      const { kind, node, facts } = locationAt(graph, index);
+      const claimed = kind === "loop" && loops.get(node);
+      if (!claimed) return [];
+      insistReadable(graph, index, claimed);
+      return entailments(graph, index, `the facts at location ${index} give the invariant`, [facts], claimed);
+    });
+  },
+  statement: (graph, { loops }) =>
+    [...loops]
+      .map(([node, facts]) => `at the loop ${placeOf(graph, node)}, ${formatFormula(facts)}`)
+      .join("; ") || "no run is ill-formed",
+};
