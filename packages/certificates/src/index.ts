@@ -21,6 +21,28 @@ export { type LikelyOutcome, likelyFacts } from "./rules/pruning/variant.js";
 export { COUNTER, type Piece, type ReachesClaim } from "./rules/reachability/existential.js";
 export { type Goal, goalAt } from "./rules/reachability/goal.js";
 export { followRun, type Run, type RunState, type RunStep } from "./rules/run.js";
+export {
+  type BoundedStep,
+  boundedSteps,
+  type RampCase,
+  type RuntimeClaim,
+  runtimeBoundOf,
+} from "./rules/runtime/bound.js";
+export {
+  argumentOf,
+  evaluatePotential,
+  formatPotential,
+  rampFacts,
+  rampSymbol,
+  Stages,
+} from "./rules/runtime/potential.js";
+export {
+  type Deviation,
+  runtimeReached,
+  surprisesOf,
+  type TailClaim,
+  tailProbability,
+} from "./rules/runtime/tail.js";
 export { type Play, type Played, playOut, type Strategy } from "./rules/strategy.js";
 export { followRounds, type TerminationClaim } from "./rules/termination.js";
 export {

@@ -6,6 +6,8 @@ import { invariantsRule } from "./invariants.js";
 import { reachesRule } from "./reachability/existential.js";
 import { alwaysReachesRule } from "./reachability/universal.js";
 import type { Rule } from "./rule.js";
+import { runtimeRule } from "./runtime/bound.js";
+import { tailRule } from "./runtime/tail.js";
 import { terminationRule } from "./termination.js";
 
 const RULES = {
@@ -14,6 +16,8 @@ const RULES = {
   reaches: reachesRule,
   "always-reaches": alwaysReachesRule,
   terminates: terminationRule,
+  runtime: runtimeRule,
+  tail: tailRule,
   diverges: divergenceRule,
   "infinite-time": infiniteTimeRule,
 };

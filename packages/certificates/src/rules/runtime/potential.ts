@@ -1,0 +1,100 @@
+// Potentials: sums of products of ramps `max(argument, 0)` with non-negative coefficients. Such a sum is never
+// negative and grows with each ramp, so a step can be judged with polynomial bounds in place of the ramps.
+import {
+  type Atom,
+  atom,
+  formatPolynomial,
+  Polynomial,
+  Rational,
+  type Term,
+  type Valuation,
+} from "@surely/algebra";
+import { type Graph, locationAt, stronglyConnected } from "@surely/pcfg";
+import { insist, insistReadable } from "../../obligation.js";
+
+/** The arguments of the ramps. A potential is a polynomial in their symbols, `max#0`, `max#1` and so on. */
+export type Ramps = readonly Polynomial[];
+
+const SYMBOL = /^max#(0|[1-9]\d*)$/;
+
+export function rampSymbol(index: number): string {
+  return `max#${index}`;
+}
+
+export function isRampSymbol(name: string): boolean {
+  return SYMBOL.test(name);
+}
+
+export function argumentOf(ramps: Ramps, symbol: string): Polynomial {
+  const argument = ramps[Number(SYMBOL.exec(symbol)?.[1])];
+  insist(argument, `${symbol} is not the symbol of a ramp`);
+  return argument;
+}
+
+/** What is known of the ramps that `readers` read: each is at least zero and at least its argument. */
+export function rampFacts(ramps: Ramps, readers: readonly Pick<Polynomial, "variables">[]): Atom[] {
+  const symbols = new Set(readers.flatMap((reader) => reader.variables()).filter(isRampSymbol));
+  return [...symbols].flatMap((symbol) => {
+    const value = Polynomial.variable(symbol);
+    return [atom(value), atom(value.sub(argumentOf(ramps, symbol)))];
+  });
+}
+
+export function insistPotential(graph: Graph, ramps: Ramps, location: number, potential: Polynomial): void {
+  insist(graph.locations[location], `the program has no location ${location}`);
+  insist(
+    [...potential.terms()].every(({ coefficient }) => coefficient.sign() > 0),
+    `the potential at location ${location} has a negative coefficient`,
+  );
+  for (const symbol of potential.variables()) insistReadable(graph, location, argumentOf(ramps, symbol));
+}
+
+/** The value of a potential in a state, which must give every variable that its ramps read. */
+export function evaluatePotential(ramps: Ramps, potential: Polynomial, state: Valuation): Rational {
+  const rampValue = (symbol: string): Rational =>
+    argumentOf(ramps, symbol).evaluate(state).max(Rational.ZERO);
+  return potential.evaluate(new Map(potential.variables().map((symbol) => [symbol, rampValue(symbol)])));
+}
+
+/** Prints a potential as an expression, such as `2*max(n - x, 0) + 1`. */
+export function formatPotential(ramps: Ramps, potential: Polynomial): string {
+  const formatTerm = ({ monomial, coefficient }: Term): string => {
+    const factors = monomial.powers.map(
+      ([symbol, exponent]) =>
+        `max(${formatPolynomial(argumentOf(ramps, symbol))}, 0)${exponent > 1 ? `^${exponent}` : ""}`,
+    );
+    const isPlain = coefficient.equals(Rational.ONE) && factors.length > 0;
+    return [...(isPlain ? [] : [coefficient]), ...factors].join("*");
+  };
+  return potential.sortedTerms().map(formatTerm).join(" + ") || "0";
+}
+
+/** The strongly connected components of a graph, numbered so that no step leads to an earlier one. */
+export class Stages {
+  readonly members: readonly (readonly number[])[];
+  private readonly stages = new Map<number, number>();
+  private readonly firstChanges = new Map<string, number>();
+
+  constructor(graph: Graph) {
+    const branchesAt = (location: number) =>
+      locationAt(graph, location).outgoing.flatMap(({ branches }) => branches);
+    this.members = stronglyConnected([graph.entry], (location) =>
+      branchesAt(location).map(({ target }) => target),
+    );
+    for (const [stage, locations] of this.members.entries()) {
+      for (const location of locations) this.stages.set(location, stage);
+      for (const name of locations.flatMap(branchesAt).flatMap(({ updates }) => [...updates.keys()]))
+        if (!this.firstChanges.has(name)) this.firstChanges.set(name, stage);
+    }
+  }
+
+  /** `undefined` for a location that no path reaches. */
+  of(location: number): number | undefined {
+    return this.stages.get(location);
+  }
+
+  /** Whether a variable still holds its input when a run enters the stage of `location`. */
+  holdsInput(variable: string, location: number): boolean {
+    return (this.firstChanges.get(variable) ?? Infinity) >= (this.of(location) ?? Infinity);
+  }
+}
