@@ -7,6 +7,16 @@ settings:
 importers:
 
   .:
+    dependencies:
+      '@viz-js/viz':
+        specifier: ^3.31.0
+        version: 3.31.0
+      highs:
+        specifier: ^1.15.4
+        version: 1.15.4
+      z3-solver:
+        specifier: ^5.2.0
+        version: 5.2.0
     devDependencies:
       '@biomejs/biome':
         specifier: ^2.6.11
@@ -35,6 +45,16 @@ importers:
 
   apps/cli:
     dependencies:
+      '@viz-js/viz':
+        specifier: ^3.31.0
+        version: 3.31.0
+      highs:
+        specifier: ^1.15.4
+        version: 1.15.4
+      z3-solver:
+        specifier: ^5.2.0
+        version: 5.2.0
+    devDependencies:
       '@surely/algebra':
         specifier: workspace:^
         version: link:../../packages/algebra
@@ -65,9 +85,6 @@ importers:
       '@surely/termination':
         specifier: workspace:^
         version: link:../../packages/termination
-      '@viz-js/viz':
-        specifier: ^3.31.0
-        version: 3.31.0
       commander:
         specifier: ^14.0.3
         version: 14.0.3

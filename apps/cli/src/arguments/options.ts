@@ -1,0 +1,115 @@
+// The flags, in the groups that commands share. Each call makes new ones, since an option belongs to one command.
+import type { Format } from "@surely/parser";
+import type { Method } from "@surely/templates";
+import { Option } from "commander";
+import { inputValues, path, positiveNumber, seconds, shard, wholeNumber } from "./values.js";
+
+const DEFAULT_TIMEOUT_SECONDS = 60;
+const FORMATS: readonly Format[] = ["prob", "c", "amber", "pgcl", "koat"];
+const METHODS: readonly Method[] = ["farkas", "handelman", "putinar", "schmudgen"];
+export const DRAWING_FORMATS: readonly string[] = ["dot", "svg"];
+export const QUERIES = ["terminates", "fails", "probability", "expect"] as const;
+
+function under(heading: string, ...options: Option[]): Option[] {
+  return options.map((option) => option.helpGroup(heading));
+}
+
+function valued<T>(flags: string, description: string, parse: (text: string, earlier: T) => T): Option {
+  return new Option(flags, description).argParser(parse);
+}
+
+export function readerOptions(moreFormats: readonly string[] = []): Option[] {
+  return under(
+    "Input:",
+    new Option("--format <name>", "overrides the extension and the content").choices([
+      ...FORMATS,
+      ...moreFormats,
+    ]),
+    new Option("--entry <name>", "the C function to analyse"),
+  );
+}
+
+export function runOptions(): Option[] {
+  return [
+    ...under("Output:", new Option("--json", "one JSON object a line, one for each file")),
+    ...under(
+      "Resources:",
+      valued("--timeout <seconds>", "the limit for each file", seconds).default(DEFAULT_TIMEOUT_SECONDS),
+      valued("--memory <megabytes>", "the heap for each file", wholeNumber(16, 1_000_000)),
+      valued("--jobs <count>", "how many files to work on at once", wholeNumber(1, 1024)),
+    ),
+  ];
+}
+
+export function searchOptions(): Option[] {
+  return [
+    ...under(
+      "Search:",
+      new Option("--method <name>", "use only this kind of witness").choices(METHODS),
+      valued("--degree <number>", "use only this degree", wholeNumber(1, 100)),
+    ),
+    ...under(
+      "Output:",
+      new Option("-q, --quiet", "verdicts only, without the proofs"),
+      new Option("-v, --verbose", "tell the search as it goes, on standard error"),
+      valued("--certificate <path>", "save the certificate, for `surely check`", path),
+    ),
+    ...under("Resources:", valued("--shard <i/n>", "take every n-th file, from the i-th", shard)),
+  ];
+}
+
+export function proofOptions(): Option[] {
+  return under(
+    "Output:",
+    valued("--smt2 <path>", "save the proof's obligations as SMT-LIB", path),
+    valued("--report <path>", "save the proof as one HTML page", path),
+  );
+}
+
+export function safetyOptions(): Option[] {
+  return under("Search:", new Option("--no-safety-prover", "use only invariants computed beforehand"));
+}
+
+function atOption(): Option {
+  return valued("--at <values>", "values of inputs, such as x=5,n=20", inputValues);
+}
+
+export function runtimeOptions(): Option[] {
+  return under(
+    "Question:",
+    atOption(),
+    valued("--tail <runtime>", "bound the probability of running longer than this", positiveNumber),
+  );
+}
+
+export function boundOptions(): Option[] {
+  return under(
+    "Question:",
+    new Option("--terminates", "the probability of terminating"),
+    new Option("--fails", "the probability of failing an assertion"),
+    new Option("--probability <predicate>", "the probability of ending where this holds"),
+    new Option("--expect <expression>", "the expected final value of this"),
+    atOption(),
+    new Option("--at-most <expression>", "prove or refute this upper bound").conflicts("atLeast"),
+    new Option("--at-least <expression>", "prove or refute this lower bound"),
+  );
+}
+
+export function simulateOptions(): Option[] {
+  return under(
+    "Runs:",
+    atOption(),
+    valued("--runs <count>", "how many", wholeNumber(1, 1_000_000)).default(100),
+    valued("--seed <number>", "the same seed gives the same runs", wholeNumber(0, 2 ** 32 - 1)).default(1),
+    valued("--max-steps <count>", "cut a run off after so many steps", wholeNumber(1, 10 ** 12)),
+  );
+}
+
+export function graphOptions(): Option[] {
+  return under(
+    "Output:",
+    new Option("--svg", "SVG in place of DOT"),
+    new Option("--unmerged", "a location for each instruction, not only for each loop"),
+    valued("-o, --output <path>", "save the graph; as SVG if the path ends in .svg", path),
+  );
+}

@@ -1,0 +1,29 @@
+import { Derivation } from "@surely/certificates";
+import type { Reading } from "@surely/parser";
+import { type Graph, TooManyCases, transitionsOf } from "@surely/pcfg";
+import { dotAsSvg, graphAsDot } from "../exports/dot.js";
+import { counted } from "../print/words.js";
+import { Refusal } from "../status.js";
+import type { Finding, Task } from "./task.js";
+
+function graphOf({ source, settings }: Task, { program }: Reading): Graph {
+  // Unobserved variables would be sliced away, and a drawing should show the whole program.
+  const observed = program.variables.filter(({ temporary }) => !temporary).map(({ name }) => name);
+  try {
+    const derivation = Derivation.of(program, { observed });
+    return (settings.unmerged ? derivation : derivation.merged()).graph;
+  } catch (error) {
+    throw error instanceof TooManyCases ? new Refusal(`${source.file}: ${error.message}`) : error;
+  }
+}
+
+export async function run(task: Task, reading: Reading): Promise<Finding> {
+  const { svg, output } = task.settings;
+  const graph = graphOf(task, reading);
+  const dot = graphAsDot(graph);
+  const drawing = svg ? await dotAsSvg(dot) : dot;
+  const headline = `a graph of ${counted(transitionsOf(graph).length, "transition")}`;
+  if (output)
+    return { status: "done", headline: `${headline}, written to ${output}`, exports: { output: drawing } };
+  return { status: "done", headline, document: drawing, fields: { [svg ? "svg" : "dot"]: drawing } };
+}

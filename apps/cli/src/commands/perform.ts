@@ -1,0 +1,91 @@
+// A job from its bytes to its outcome. Each command's module, and so its libraries, loads on first use.
+import { OutOfTime } from "@surely/algebra";
+import { formatCertificate } from "@surely/certificates";
+import { formatDiagnostic, type Reading } from "@surely/parser";
+import type { CommandName, Job, Outcome, WorkerMessage } from "../job.js";
+import { outcomeOfError, outOfTime } from "../status.js";
+import { readProgram } from "./reading.js";
+import type { Finding, Task } from "./task.js";
+
+type Post = (message: WorkerMessage) => void;
+
+interface ProgramCommand {
+  run(task: Task, reading: Reading): Finding | Promise<Finding>;
+}
+
+const PROGRAM_COMMANDS: Readonly<
+  Partial<Record<Exclude<CommandName, "solve">, () => Promise<ProgramCommand>>>
+> = {
+  check: () => import("./check.js"),
+  simulate: () => import("./simulate.js"),
+  graph: () => import("./graph.js"),
+};
+
+/** The start of an SMT-LIB text, whose certificates are of a kind of their own. */
+function isSmtLib({ source: { file, bytes }, settings }: Job): boolean {
+  if (settings.format) return false;
+  const start = new TextDecoder().decode(bytes.subarray(0, 2 ** 16));
+  return /\.smt2$/i.test(file) || /^\s*\((set-logic|declare-const|declare-fun)\s/m.test(start);
+}
+
+function outcomeOf({ source, settings }: Job, finding: Finding, reading?: Reading): Outcome {
+  const { explanation = [], certificate, rounds: _, ...outcome } = finding;
+  const lines = reading?.text.split("\n") ?? [];
+  const warnings =
+    reading?.warnings.map((warning) => formatDiagnostic(warning, reading.text, source.file)) ?? [];
+  const saved = certificate && settings.certificate ? { certificate: formatCertificate(certificate) } : {};
+  return {
+    ...outcome,
+    details: explanation.map(({ line, text }) => ({ line, text, excerpt: lines[(line ?? 0) - 1]?.trim() })),
+    warnings: [...warnings, ...(outcome.warnings ?? [])],
+    exports: { ...outcome.exports, ...saved },
+  };
+}
+
+function taskFor(job: Job, post: Post, reading?: Reading): Task {
+  return {
+    ...job,
+    progress: (text) => post({ kind: "progress", text }),
+    interim: (finding) => post({ kind: "interim", outcome: outcomeOf(job, finding, reading) }),
+  };
+}
+
+async function withDocuments(job: Job, reading: Reading, finding: Finding, post: Post): Promise<Outcome> {
+  const outcome = outcomeOf(job, finding, reading);
+  const { smt2, report } = job.settings;
+  if (!smt2 && !report) return outcome;
+  post({ kind: "settled", outcome });
+  const exports = { ...outcome.exports };
+  if (smt2 && finding.certificate) {
+    const { obligationsAsSmtLib } = await import("../exports/smtlib.js");
+    exports.smt2 = obligationsAsSmtLib(job.source.file, reading.program, finding.certificate);
+  }
+  if (report) {
+    const { reportPage } = await import("../exports/report/page.js");
+    exports.report = await reportPage(job, reading, finding, outcome);
+  }
+  return { ...outcome, exports };
+}
+
+async function performOrThrow(job: Job, post: Post): Promise<Outcome> {
+  if (job.command === "solve" || (job.command === "check" && isSmtLib(job))) {
+    const { run } = await import("./solve.js");
+    return outcomeOf(job, await run(taskFor(job, post)));
+  }
+  const reading = readProgram(job);
+  const load = PROGRAM_COMMANDS[job.command];
+  if (!load) throw new Error(`${job.command} is not connected to its library`);
+  const { run } = await load();
+  return withDocuments(job, reading, await run(taskFor(job, post, reading), reading), post);
+}
+
+/** Never throws: whatever goes wrong is an outcome. */
+export async function perform(job: Job, post: Post): Promise<Outcome> {
+  try {
+    return await performOrThrow(job, post);
+  } catch (error) {
+    return error instanceof OutOfTime
+      ? outOfTime(job.settings.timeout)
+      : outcomeOfError(error, job.source.file);
+  }
+}

@@ -1,0 +1,52 @@
+import type { Certificate } from "@surely/certificates";
+import type { AnalysisOptions, Remark } from "@surely/templates";
+import type { Job, Outcome } from "../job.js";
+
+/** What a command found, before it is turned into plain data and files. */
+export interface Finding extends Omit<Outcome, "details"> {
+  readonly explanation?: readonly Remark[] | undefined;
+  readonly certificate?: Certificate | undefined;
+  /** The transitions that each round of the certificate's first proof pruned. */
+  readonly rounds?: readonly { readonly transitions: readonly string[] }[] | undefined;
+}
+
+/** A job, with the ways to tell of it while it runs. */
+export interface Task extends Job {
+  progress(text: string): void;
+  interim(finding: Finding): void;
+}
+
+export function secondsLeft({ due }: Job): number {
+  return Math.max(0, (due - Date.now()) / 1000);
+}
+
+export function limitsOf(task: Task): AnalysisOptions<never> {
+  const { method, degree } = task.settings;
+  return { timeout: secondsLeft(task), method, degree, onProgress: task.progress };
+}
+
+/** Calls a library's analysis, and puts its last result and the interim ones in the command's words. */
+export async function analyse<Result>(
+  task: Task,
+  analysis: (options: AnalysisOptions<Result>) => Promise<Result>,
+  describe: (result: Result) => Finding,
+): Promise<Finding> {
+  return describe(
+    await analysis({ ...limitsOf(task), onInterim: (result) => task.interim(describe(result)) }),
+  );
+}
+
+interface Answer {
+  readonly verdict: "proved" | "refuted" | "unknown";
+  readonly reason?: string;
+  readonly certificate?: Certificate;
+  readonly explanation?: readonly Remark[];
+  readonly warnings?: readonly string[];
+}
+
+/** What all analyses' results have in common. An `unknown` has its reason in place of `statement`. */
+export function findingOf(answer: Answer, statement: string, fields: Finding["fields"]): Finding {
+  const { verdict, reason = statement, certificate, explanation, warnings } = answer;
+  const headline = verdict === "unknown" ? reason : statement;
+  return { status: verdict, headline, fields, certificate, explanation, warnings };
+}

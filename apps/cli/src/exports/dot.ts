@@ -1,0 +1,78 @@
+import {
+  type Graph,
+  type LocationKind,
+  lineOf,
+  locationAt,
+  type Transition,
+  transitionsOf,
+} from "@surely/pcfg";
+import { shortened } from "../print/words.js";
+import { TransitionLabels } from "./labels.js";
+
+const LONGEST_LABEL_LINE = 60;
+const PLAIN_COLOUR = "#6b7280";
+
+const LOCATIONS: Readonly<Record<LocationKind, { name: string; attributes: string }>> = {
+  step: { name: "step", attributes: "" },
+  loop: { name: "loop", attributes: ', penwidth=1.6, style="rounded,filled", fillcolor="#eef2ff"' },
+  exit: { name: "exit", attributes: ", peripheries=2" },
+  discarded: { name: "assumption fails", attributes: ', style="rounded,dashed"' },
+  failed: { name: "assertion fails", attributes: ', color="#b91c1c", fontcolor="#b91c1c"' },
+  fault: { name: "undefined", attributes: ', style="rounded,dashed", color="#b91c1c"' },
+};
+
+/** Graphviz reads backslash escapes and HTML entities even inside quotes. */
+function quoted(lines: readonly string[]): string {
+  const escaped = lines.map((line) =>
+    shortened(line, LONGEST_LABEL_LINE)
+      .replace(/\p{Cc}/gu, " ")
+      .replace(/["\\]/g, "\\$&")
+      .replaceAll("&", "&amp;"),
+  );
+  return `"${escaped.join("\\n")}"`;
+}
+
+function locationLine(graph: Graph, index: number): string {
+  const { kind } = locationAt(graph, index);
+  const { name, attributes } = LOCATIONS[kind];
+  const line = kind === "exit" ? undefined : lineOf(graph, index);
+  const label = index === graph.entry ? "start" : `${name}${line ? `, line ${line}` : ""}`;
+  return `location${index} [label=${quoted([label])}${attributes}]`;
+}
+
+function transitionLines(graph: Graph, transition: Transition, colour: string | undefined): string[] {
+  const labels = new TransitionLabels(graph, transition);
+  const paint = colour ? `, color="${colour}", fontcolor="${colour}", penwidth=1.8` : "";
+  const edge = (from: string, to: string, lines: readonly string[], more = ""): string =>
+    `${from} -> ${to} [label=${quoted(lines.map((line) => ` ${line} `))}, tooltip="transition ${transition.id}"${paint}${more}]`;
+  const source = `location${transition.source}`;
+  const [only, ...others] = transition.branches;
+  if (only && others.length === 0) {
+    return [edge(source, `location${only.target}`, [...labels.guard(), ...labels.branch(only)])];
+  }
+  const chance = `chance${transition.id.replace(".", "_")}`;
+  return [
+    `${chance} [shape=point, width=0.1${paint}]`,
+    edge(source, chance, labels.guard(), ", arrowhead=none"),
+    ...transition.branches.map((branch) => edge(chance, `location${branch.target}`, labels.branch(branch))),
+  ];
+}
+
+/** The locations that runs can reach, and their transitions. `colours` is by the transitions' ids. */
+export function graphAsDot(graph: Graph, colours: ReadonlyMap<string, string> = new Map()): string {
+  const transitions = transitionsOf(graph);
+  const targets = transitions.flatMap(({ branches }) => branches.map(({ target }) => target));
+  const statements = [
+    'graph [bgcolor="transparent", nodesep=0.4]',
+    `node [shape=box, style=rounded, fontname="Helvetica", fontsize=11, color="${PLAIN_COLOUR}"]`,
+    `edge [fontname="Helvetica", fontsize=10, arrowsize=0.7, color="${PLAIN_COLOUR}"]`,
+    ...[...new Set([graph.entry, ...targets])].map((index) => locationLine(graph, index)),
+    ...transitions.flatMap((transition) => transitionLines(graph, transition, colours.get(transition.id))),
+  ];
+  return `digraph program {\n${statements.map((statement) => `  ${statement};\n`).join("")}}\n`;
+}
+
+export async function dotAsSvg(dot: string): Promise<string> {
+  const { instance } = await import("@viz-js/viz");
+  return (await instance()).renderString(dot, { format: "svg" });
+}

@@ -1,0 +1,96 @@
+// What passes between the main thread and a worker. All of it is plain data.
+import type { Format } from "@surely/parser";
+import type { Method } from "@surely/templates";
+
+export type CommandName =
+  "prove" | "check" | "invariants" | "verify" | "runtime" | "bound" | "solve" | "simulate" | "graph";
+
+export const EXPORT_KINDS = ["certificate", "smt2", "report", "output"] as const;
+
+/** A file that a job can produce, by the name of the flag that asks for it. */
+export type ExportKind = (typeof EXPORT_KINDS)[number];
+
+/** The flags, as their parsers give them. Exact numbers stay text until a worker reads them. */
+export interface Settings extends Readonly<Partial<Record<ExportKind, string>>> {
+  readonly timeout: number;
+  readonly json?: boolean;
+  readonly quiet?: boolean;
+  readonly verbose?: boolean;
+  readonly jobs?: number;
+  readonly memory?: number;
+  readonly shard?: Shard;
+  readonly format?: Format;
+  readonly entry?: string;
+  readonly method?: Method;
+  readonly degree?: number;
+  readonly safetyProver?: boolean;
+  readonly at?: ReadonlyMap<string, string>;
+  readonly tail?: string;
+  readonly terminates?: boolean;
+  readonly fails?: boolean;
+  readonly probability?: string;
+  readonly expect?: string;
+  readonly atMost?: string;
+  readonly atLeast?: string;
+  readonly seed?: number;
+  readonly runs?: number;
+  readonly maxSteps?: number;
+  readonly svg?: boolean;
+  readonly unmerged?: boolean;
+}
+
+export interface Shard {
+  /** Counts from 1. */
+  readonly index: number;
+  readonly count: number;
+}
+
+export interface Source {
+  /** As the user wrote it. */
+  readonly file: string;
+  readonly bytes: Uint8Array;
+}
+
+export interface Job {
+  readonly command: CommandName;
+  readonly source: Source;
+  /** What `check` checks. */
+  readonly certificate?: Source | undefined;
+  readonly settings: Settings;
+  /** When the time is up, in the milliseconds of `Date.now`, which all threads share. */
+  readonly due: number;
+}
+
+/** `done` is for the commands that claim nothing, and `fault` for an error that is ours. */
+export type Status = "proved" | "refuted" | "unknown" | "error" | "fault" | "done";
+
+export interface Detail {
+  readonly text: string;
+  readonly line?: number | undefined;
+  /** The source text of that line. */
+  readonly excerpt?: string | undefined;
+}
+
+export interface Outcome {
+  readonly status: Status;
+  /** What was established, or else the reason why nothing was. An error's names its own file and place. */
+  readonly headline: string;
+  readonly details?: readonly Detail[];
+  readonly warnings?: readonly string[];
+  /** The command's own JSON fields. */
+  readonly fields?: Readonly<Record<string, unknown>>;
+  /** Text that a person gets in place of the headline and details, such as a drawing. */
+  readonly document?: string;
+  readonly exports?: Readonly<Partial<Record<ExportKind, string>>>;
+}
+
+export type WorkerMessage =
+  | { readonly kind: "progress"; readonly text: string }
+  /** `interim` is the best so far, and `settled` is final but for the exports that are still being made. */
+  | { readonly kind: "interim" | "settled" | "final"; readonly outcome: Outcome };
+
+export interface Result {
+  readonly file: string;
+  readonly seconds: number;
+  readonly outcome: Outcome;
+}
