@@ -21,6 +21,8 @@ export function insist(condition: unknown, problem: string): asserts condition {
 export interface Obligation {
   /** Unique in its proof, and the key of its witness. It does not depend on the program's layout. */
   readonly name: string;
+  /** The location that it is about, and that location's line in the source. */
+  readonly location: number;
   readonly line: number | undefined;
   readonly premises: readonly Formula[];
   readonly goal: Formula;
@@ -43,6 +45,7 @@ export function entailments(
   const goals = conjunctsOf(and(goal));
   return goals.map((part, index) => ({
     name: goals.length > 1 ? `${name} (${index + 1})` : name,
+    location,
     line,
     premises,
     goal: part,

@@ -1,5 +1,5 @@
 // Infinite expected time, by the optional stopping theorem: a supermartingale that starts negative and moves
-// in bounded steps cannot be non-negative at a stopping time of finite mean. See docs/rules/expected-time.md.
+// in bounded steps cannot be non-negative at a stopping time of finite mean. See docs/rules/infinite-time.md.
 import { and, compare, Polynomial, type Rational, TRUE } from "@surely/algebra";
 import { expectedCost, type Graph, hasTicks, preExpectation } from "@surely/pcfg";
 import { byLocation, oneOf, polynomial, rational, record } from "../codec.js";
