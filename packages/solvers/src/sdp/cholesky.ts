@@ -95,21 +95,23 @@ export function forwardRows(factor: Float64Array, size: number, panel: Float64Ar
   for (let first = 0; first < rows; first += 4) substituteFour(factor, size, panel, first, rows, size);
 }
 
-/** Replaces `vector` by its image under the inverse of the factor. */
-export function forward(factor: Float64Array, vector: Float64Array): void {
+/** Replaces `vector` by its image under the inverse of the factor, whose rows are zero before their `starts`. */
+export function forward(factor: Float64Array, vector: Float64Array, starts?: Int32Array): void {
   const size = vector.length;
   for (let row = 0; row < size; row++) {
-    const rest = (vector[row] as number) - dotAt(factor, row * size, vector, 0, row);
+    const from = starts?.[row] ?? 0;
+    const rest = (vector[row] as number) - dotAt(factor, row * size + from, vector, from, row - from);
     vector[row] = rest / (factor[row * size + row] as number);
   }
 }
 
-/** Replaces `vector` by its image under the inverse of the factor's transpose. */
-export function backward(factor: Float64Array, vector: Float64Array): void {
+/** The same for the factor's transpose. */
+export function backward(factor: Float64Array, vector: Float64Array, starts?: Int32Array): void {
   const size = vector.length;
   for (let row = size - 1; row >= 0; row--) {
     const value = (vector[row] as number) / (factor[row * size + row] as number);
     vector[row] = value;
-    for (let at = 0; at < row; at++) addAt(vector, at, -value * (factor[row * size + at] as number));
+    for (let at = starts?.[row] ?? 0; at < row; at++)
+      addAt(vector, at, -value * (factor[row * size + at] as number));
   }
 }

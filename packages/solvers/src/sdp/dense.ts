@@ -27,8 +27,14 @@ export function addScaled(target: Float64Array, factor: number, source: Float64A
   return target;
 }
 
+/** Multiplies `target` in place, and returns it. */
+export function scaleBy(factor: number, target: Float64Array): Float64Array {
+  for (let at = 0; at < target.length; at++) target[at] = factor * (target[at] as number);
+  return target;
+}
+
 export function scaled(factor: number, source: Float64Array): Float64Array {
-  return addScaled(new Float64Array(source.length), factor, source);
+  return scaleBy(factor, source.slice());
 }
 
 export function largestMagnitude(vector: Float64Array): number {

@@ -1,8 +1,8 @@
 import type { Deadline } from "@surely/algebra";
 import { backward, factorRegularised, forward, forwardRows } from "./cholesky.js";
-import { addAt, dotAt, largestMagnitude, scaled } from "./dense.js";
+import { addAt, dotAt, largestMagnitude, scaleBy } from "./dense.js";
 import { type Column, structureOf } from "./groups.js";
-import { combineRows, evaluateRow, gather, type Model, type SparseRow } from "./model.js";
+import { combineRows, evaluateRow, type Model, type SparseRow } from "./model.js";
 import { refine, type Triple } from "./refinement.js";
 import { addSymmetric, BlockSchur } from "./schur.js";
 import { METHOD } from "./settings.js";
@@ -16,6 +16,8 @@ interface Group {
   /** The border scalars that occur here, in rising order, each with a row of `coupling`. */
   readonly border: number[];
   coupling: Float64Array;
+  /** The group's part of the vector that is being solved for. */
+  readonly part: Float64Array;
 }
 
 /**
@@ -29,6 +31,8 @@ export class NewtonSystem {
   readonly #places: Int32Array;
   readonly #border: readonly Column[];
   readonly #borderMatrix: Float64Array;
+  /** For each row of the border's matrix, the first column that can be non-zero. */
+  readonly #borderStarts: Int32Array;
   #left: Float64Array = new Float64Array(0);
   #right: Float64Array = new Float64Array(0);
 
@@ -43,7 +47,15 @@ export class NewtonSystem {
     this.#groupOf.length = model.rows.length;
     this.#groups = groups.map((constraints) => {
       const matrix = new Float64Array(constraints.length ** 2);
-      const group = { constraints, matrix, blocks: [], inner: [], border: [], coupling: new Float64Array(0) };
+      const group = {
+        constraints,
+        matrix,
+        blocks: [],
+        inner: [],
+        border: [],
+        coupling: new Float64Array(0),
+        part: new Float64Array(constraints.length),
+      };
       for (const [place, constraint] of constraints.entries()) {
         this.#groupOf[constraint] = group;
         this.#places[constraint] = place;
@@ -58,8 +70,13 @@ export class NewtonSystem {
     for (const [index, { constraints }] of border.entries()) {
       for (const group of new Set(constraints.map((at) => this.#groupOf[at]))) group?.border.push(index);
     }
-    for (const group of this.#groups)
+    this.#borderStarts = Int32Array.from(border.keys());
+    for (const group of this.#groups) {
       group.coupling = new Float64Array(group.border.length * group.constraints.length);
+      for (const index of group.border) {
+        this.#borderStarts[index] = Math.min(this.#borderStarts[index] as number, group.border[0] as number);
+      }
+    }
   }
 
   factor(left: Float64Array, right: Float64Array): void {
@@ -143,7 +160,8 @@ export class NewtonSystem {
     const { rows, cone } = this.model;
     const image = new Float64Array(rows.length + this.#border.length);
     for (let row = 0; row < rows.length; row++) image[row] = evaluateRow(rows[row] as SparseRow, primal);
-    for (const [index, { scalar }] of this.#border.entries()) {
+    for (let index = 0; index < this.#border.length; index++) {
+      const { scalar } = this.#border[index] as Column;
       if (cone.isFree[scalar]) image[rows.length + index] = slack[scalar] as number;
     }
     return image;
@@ -156,25 +174,25 @@ export class NewtonSystem {
     const multipliers = this.#substitute(image.subarray(0, rows.length), shared);
     const combined = combineRows(rows, multipliers, cone.length);
     const primal = this.weigh(combined);
-    for (const [index, { scalar }] of this.#border.entries()) primal[scalar] = shared[index] as number;
-    return { primal, multipliers, slack: scaled(-1, combined) };
+    for (let index = 0; index < shared.length; index++) {
+      primal[(this.#border[index] as Column).scalar] = shared[index] as number;
+    }
+    return { primal, multipliers, slack: scaleBy(-1, combined) };
   }
 
   /** Returns the change of the multipliers, and turns `shared` from a right-hand side into the border's change. */
   #substitute(missing: Float64Array, shared: Float64Array): Float64Array {
-    const parts = this.#groups.map(({ constraints, matrix, border, coupling }) => {
-      const part = gather(missing, constraints);
+    for (const { constraints, matrix, border, coupling, part } of this.#groups) {
+      for (let at = 0; at < part.length; at++) part[at] = missing[constraints[at] as number] as number;
       forward(matrix, part);
       for (let row = 0; row < border.length; row++) {
         addAt(shared, border[row] as number, dotAt(coupling, row * part.length, part, 0, part.length));
       }
-      return part;
-    });
-    forward(this.#borderMatrix, shared);
-    backward(this.#borderMatrix, shared);
+    }
+    forward(this.#borderMatrix, shared, this.#borderStarts);
+    backward(this.#borderMatrix, shared, this.#borderStarts);
     const change = new Float64Array(missing.length);
-    for (const [index, { constraints, matrix, border, coupling }] of this.#groups.entries()) {
-      const part = parts[index] as Float64Array;
+    for (const { constraints, matrix, border, coupling, part } of this.#groups) {
       for (let row = 0; row < border.length; row++) {
         const weight = shared[border[row] as number] as number;
         for (let at = 0; at < part.length; at++)

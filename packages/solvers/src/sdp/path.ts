@@ -38,7 +38,11 @@ function iterateAt({ cone, rows, targets, cost }: Model, point: Embedded): Itera
   if (!primalFactor || !slackFactor || !(scale > 0 && surplus > 0)) return undefined;
   const combined = combineRows(rows, multipliers, cone.length);
   return {
-    ...point,
+    primal,
+    multipliers,
+    slack,
+    scale,
+    surplus,
     primalFactor,
     slackFactor,
     primalResidual: shortfall(rows, primal, scaled(scale, targets)),
@@ -71,8 +75,11 @@ function directionsAt({ cone }: Model, system: NewtonSystem, iterate: Iterate): 
     const rest = solve(share, centring);
     const growth =
       (share * total + dot(slack, centring) + scaleCentring - coupling(rest)) / (total + coupling(perGrowth));
+    addTriple(addTriple(rest, growth, perGrowth), growth, iterate);
     return {
-      ...addTriple(addTriple(rest, growth, perGrowth), growth, iterate),
+      primal: rest.primal,
+      multipliers: rest.multipliers,
+      slack: rest.slack,
       scale: growth * scale,
       surplus: scaleCentring / scale - growth * surplus,
     };
@@ -90,7 +97,9 @@ function stepLimits({ cone }: Model, from: Iterate, direction: Embedded): [prima
 
 export function moved(from: Embedded, step: number, direction: Embedded): Embedded {
   return {
-    ...addTriple(from, step, direction),
+    primal: addScaled(from.primal.slice(), step, direction.primal),
+    multipliers: addScaled(from.multipliers.slice(), step, direction.multipliers),
+    slack: addScaled(from.slack.slice(), step, direction.slack),
     scale: from.scale + step * direction.scale,
     surplus: from.surplus + step * direction.surplus,
   };

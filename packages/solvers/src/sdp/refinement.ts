@@ -8,12 +8,12 @@ export interface Triple {
   readonly slack: Float64Array;
 }
 
+/** `target += factor * source`. Returns `target`. */
 export function addTriple(target: Triple, factor: number, source: Triple): Triple {
-  return {
-    primal: addScaled(target.primal.slice(), factor, source.primal),
-    multipliers: addScaled(target.multipliers.slice(), factor, source.multipliers),
-    slack: addScaled(target.slack.slice(), factor, source.slack),
-  };
+  addScaled(target.primal, factor, source.primal);
+  addScaled(target.multipliers, factor, source.multipliers);
+  addScaled(target.slack, factor, source.slack);
+  return target;
 }
 
 /** The linear equations `image(triple) = goal`, with a rough inverse and the error that is small `enough`. */
@@ -30,20 +30,20 @@ export interface Equations {
  */
 export function refine(start: Triple, { goal, enough, image, invert }: Equations): Triple {
   const missingAt = (triple: Triple): Float64Array => addScaled(goal.slice(), -1, image(triple));
-  let solution = addTriple(start, 1, invert(missingAt(start)));
+  const solution = addTriple(invert(missingAt(start)), 1, start);
   const missing = missingAt(solution);
   const tried: { change: Triple; effect: Float64Array }[] = [];
   while (tried.length < METHOD.refinements && largestMagnitude(missing) > enough) {
-    let change = invert(missing);
+    const change = invert(missing);
     const effect = image(change);
     for (const earlier of tried) {
       const overlap = dot(effect, earlier.effect) / dot(earlier.effect, earlier.effect);
       addScaled(effect, -overlap, earlier.effect);
-      change = addTriple(change, -overlap, earlier.change);
+      addTriple(change, -overlap, earlier.change);
     }
     const step = dot(missing, effect) / dot(effect, effect);
     if (!Number.isFinite(step)) break;
-    solution = addTriple(solution, step, change);
+    addTriple(solution, step, change);
     addScaled(missing, -step, effect);
     tried.push({ change, effect });
   }

@@ -10,14 +10,14 @@ export const METHOD = {
   /** A pivot below this share of its diagonal entry marks a dependent constraint or free scalar... */
   dependentPivot: 1e-15,
   /** ...and is replaced by this share. */
-  replacementPivot: 1e-10,
+  replacementPivot: 1e-14,
   /** The same share for a free scalar that others can stand in for, which is then held at zero. */
   redundantPivot: 1e-13,
   /** A Newton direction is refined until its error is this share of the residual that it removes. */
-  refinedError: 1e-3,
+  refinedError: 1e-2,
   /** Errors below this are not worth refining. */
-  negligibleError: 1e-15,
-  refinements: 4,
+  negligibleError: 2e-14,
+  refinements: 12,
   /** A non-negative scalar may join groups of constraints up to this size; past it, it goes to the border. */
   groupSize: 64,
   scalingIterations: 40,
@@ -48,21 +48,21 @@ export const EXACT = {
   /** Trends compare the last iterate with one whose complementarity was this many times larger. */
   trendSpan: 1e3,
   /** A value vanishes when it falls like this power of the complementarity; bolder guesses come later. */
-  vanishingRates: [0.7, 0.35],
+  vanishingRates: [0.7, 0.35, 0.17],
   /** A problem seems to have no solution when the embedding's scale falls like this power. */
   fadingRate: 0.1,
-  /** The errors allowed for in a kernel vector, in the order tried, as shares of its movement along the trend... */
-  kernelErrors: [3e-3, 3e-2, 0.3],
-  /** ...and their least and greatest values. */
-  kernelErrorRange: [1e-10, 2e-2],
+  /** The errors allowed for in a kernel vector, as multiples of its movement along the trend. */
+  kernelErrors: [3e-3, 3e-2, 0.3, 3, 30],
+  /** The least movement that is believed, and the greatest error that is allowed for. */
+  kernelErrorRange: [3e-8, 2e-2],
   /** An entry of a kernel vector is read as a fraction only if chance would fit one so simple this rarely. */
   coincidence: 0.03,
   /** Interior-point runs that one feasibility problem may use. */
   runs: 24,
   /** The same, for the attempt to meet the optimum exactly. */
   snapRuns: 8,
-  /** Free scalars are rounded by these shares of their room: from the first, divided by the second, to the third. */
-  freeRounding: { coarsest: 2, divisor: 4, finest: 1e-13 },
+  /** Free scalars are rounded by ever smaller shares of their room. An exact failure `leap`s further ahead. */
+  freeRounding: { coarsest: 2, divisor: 4, leap: 1e4, finest: 1e-13 },
   /** The share of an interior point that must be left after its free scalars are rounded. */
   keptMargin: 0.02,
   /** The share of its smallest eigenvalue by which a block is rounded, in the order tried. */

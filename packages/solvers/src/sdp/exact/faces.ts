@@ -2,6 +2,7 @@
 // leave the cone. The path's end shows that kernel; restricted to its complement, the problem has an interior.
 
 import { Rational } from "@surely/algebra";
+import type { Block } from "../cone.js";
 import type { Scaled } from "../scaling.js";
 import { EXACT } from "../settings.js";
 import { type Echelon, kernelOf } from "./kernel.js";
@@ -36,6 +37,7 @@ export async function* facesOf(
   const { cone, units } = model;
   const seen = new Set<string>([""]);
   const isNew = (key: string): boolean => seen.size < seen.add(key).size;
+  const lastResorts: number[][] = [];
   for (const rate of EXACT.vanishingRates) {
     // Whole rows and columns vanish most often, and need no rounding.
     const zeros = cone.diagonal
@@ -45,13 +47,19 @@ export async function* facesOf(
       .map((at) => variables[at] as number);
     if (isNew(zeros.join())) yield setToZero(system, new Set(zeros));
 
-    const kernels: Echelon<Rational[]>[] = [];
-    for (const block of cone.blocks) kernels.push(await kernelOf(trend, block, units, rate));
-    const entries = system.blocks.flatMap((gram, index) => entriesOnFace(gram, kernels[index] ?? new Map()));
-    const scalars = system.nonNegative.filter((variable) => zeros.includes(variable));
-    const key = JSON.stringify([scalars, kernels.map((kernel) => [...kernel])]);
-    if (entries.some(([, value]) => value.size > 0) && isNew(key)) {
-      yield define(system, new Map([...entries, ...scalars.map((variable) => [variable, NOTHING] as const)]));
+    const entries: [number, Affine][] = [];
+    const doubtful: number[] = [];
+    for (const [index, gram] of system.blocks.entries()) {
+      const { vectors, unclear } = await kernelOf(trend, cone.blocks[index] as Block, units, rate);
+      entries.push(...entriesOnFace(gram, vectors));
+      doubtful.push(...unclear.map((line) => gram[line]?.[line] as number));
     }
+    lastResorts.push(doubtful);
+    for (const scalar of system.nonNegative) if (zeros.includes(scalar)) entries.push([scalar, NOTHING]);
+    const key = JSON.stringify(entries.map(([variable, value]) => [variable, ...value]));
+    if (entries.some(([, value]) => value.size > 0) && isNew(key)) yield define(system, new Map(entries));
   }
+  // A rational block with an irrational kernel vector has its conjugates in the kernel too. Their differences
+  // are often unit vectors at the irrational entries.
+  for (const zeros of lastResorts) if (isNew(zeros.join())) yield setToZero(system, new Set(zeros));
 }

@@ -49,6 +49,7 @@ export async function findSolution(given: System, budget: Budget): Promise<Feasi
       if (result.status === "solved" || (result.status === "infeasible" && fading)) return result;
       if (budget.runs <= 0) break;
     }
+    if (fading) return { status: "infeasible" };
   }
   return { status: "unknown" };
 }

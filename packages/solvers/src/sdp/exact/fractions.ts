@@ -1,6 +1,7 @@
 import { Rational } from "@surely/algebra";
 import { EXACT } from "../settings.js";
 
+const FLOAT_DIGITS = 17;
 const TWO = Rational.of(2);
 const TEN = Rational.of(10);
 
@@ -13,32 +14,40 @@ export function binaryNear(value: number, step: number): Rational {
   return nearestMultiple(value, TWO, Math.floor(Math.log2(step)));
 }
 
+/** The exponent of the largest power of ten that has a multiple within `tolerance` of a `value` beyond it. */
+function decimalPlace(value: number, tolerance: number): number {
+  const first = Math.floor(Math.log10(Math.abs(value))) + 1;
+  const fits = (unit: number): boolean => Math.abs(Math.round(value / unit) * unit - value) <= tolerance;
+  let exponent = first;
+  while (exponent > first - FLOAT_DIGITS && !fits(10 ** exponent)) exponent--;
+  return exponent;
+}
+
 /** A number within `tolerance` that reads well: a round integer, a plain fraction or a short decimal. */
 export function readableNear(value: number, tolerance: number): Rational {
   if (Math.abs(value) <= tolerance) return Rational.ZERO;
-  for (
-    let exponent = Math.floor(Math.log10(Math.abs(value))) + 1, digits = 0;
-    digits < 17;
-    exponent--, digits++
-  ) {
-    if (exponent === -1 || (digits === 0 && exponent < 0)) {
-      const fraction = Rational.approximate(value, tolerance);
-      if (fraction.denominator <= EXACT.plainDenominator) return fraction;
-    }
-    const unit = 10 ** exponent;
-    if (Math.abs(Math.round(value / unit) * unit - value) <= tolerance)
-      return nearestMultiple(value, TEN, exponent);
-  }
-  return Rational.fromNumber(value);
+  const exponent = decimalPlace(value, tolerance);
+  const fraction = exponent < 0 ? Rational.approximate(value, tolerance) : undefined;
+  const decimal = nearestMultiple(value, TEN, exponent);
+  return fraction && fraction.denominator <= EXACT.plainDenominator ? fraction : decimal;
 }
 
-/** The fraction or short decimal that `value` stands for, unless any value would have one so simple so near. */
-export function recognise(value: number, tolerance: number): Rational | undefined {
-  if (Math.abs(value) <= tolerance) return Rational.ZERO;
-  const fraction = Rational.approximate(Math.abs(value), tolerance);
-  if (Number(fraction.denominator) ** 2 * tolerance <= EXACT.coincidence)
-    return value < 0 ? fraction.neg() : fraction;
-  const exponent = Math.ceil(Math.log10(tolerance / EXACT.coincidence));
-  const decimal = nearestMultiple(value, TEN, exponent);
-  return Math.abs(decimal.toNumber() - value) <= tolerance ? decimal : undefined;
+/** A guess at the number behind a float, and the chance that an arbitrary float would fit one so simple. */
+export interface Reading {
+  readonly value: Rational;
+  readonly chance: number;
+}
+
+/** The fraction or short decimal that best explains a `value` which is wrong by up to `error` of its `unit`. */
+export function recognise(value: number, error: number, unit: number): Reading {
+  if (Math.abs(value) <= error * unit) return { value: Rational.ZERO, chance: error };
+  const tolerance = error * unit;
+  const size = Rational.approximate(Math.abs(value), tolerance);
+  const fraction = {
+    value: value < 0 ? size.neg() : size,
+    chance: Number(size.denominator) ** 2 * tolerance,
+  };
+  const exponent = decimalPlace(value, tolerance);
+  const decimal = { value: nearestMultiple(value, TEN, exponent), chance: (2 * tolerance) / 10 ** exponent };
+  return decimal.chance < fraction.chance ? decimal : fraction;
 }

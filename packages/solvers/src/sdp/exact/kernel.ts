@@ -37,45 +37,54 @@ function echelonOf(vectors: readonly Float64Array[]): Echelon<Float64Array> {
   return echelon;
 }
 
-/** Reads a vector as simple fractions in the problem's own units, allowing for as little error as will do. */
-function recogniseVector(
-  vector: Float64Array,
-  units: Float64Array,
-  movement: number,
-): Rational[] | undefined {
+/**
+ * Reads a vector as simple fractions in the problem's own units, at the error that explains it best. Failing
+ * that, it gives the index of an entry that resists.
+ */
+function recogniseVector(vector: Float64Array, units: Float64Array, movement: number): Rational[] | number {
   const [least, greatest] = EXACT.kernelErrorRange;
+  let best: { entries: Rational[]; score: number } | undefined;
+  let resisting = -1;
   for (const share of EXACT.kernelErrors) {
-    const error = Math.min(greatest, Math.max(least, share * movement));
-    const entries = Array.from(vector, (entry, at) =>
-      recognise(entry * (units[at] as number), error * (units[at] as number)),
-    );
-    if (entries.every((entry) => entry !== undefined)) return entries;
+    const error = Math.min(greatest, share * Math.max(least, movement));
+    const readings = [...units].map((unit, at) => recognise((vector[at] as number) * unit, error, unit));
+    const chances = readings.map(({ chance }) => chance);
+    const worst = Math.max(...chances);
+    const score = chances.reduce((sum, chance) => sum + Math.log(chance), 0);
+    if (worst > EXACT.coincidence) resisting = chances.indexOf(worst);
+    else if (!best || score < best.score) best = { entries: readings.map(({ value }) => value), score };
   }
-  return undefined;
+  return best?.entries ?? resisting;
 }
 
-/**
- * Rational vectors along which a block falls at least at this rate. Those that are not yet clear are left out:
- * part of a kernel also reduces the problem, and the next run shows the rest more sharply.
- */
+export interface Kernel {
+  /** The vectors that are clear. Part of a kernel also reduces the problem, and sharpens the rest. */
+  readonly vectors: Echelon<Rational[]>;
+  /** For each other vector, the index of an entry that seems to be irrational. */
+  readonly unclear: readonly number[];
+}
+
+/** The directions in which a block falls at least at this rate. */
 export async function kernelOf(
   trend: Trend,
   block: Block,
   units: Float64Array,
   rate: number,
-): Promise<Echelon<Rational[]>> {
+): Promise<Kernel> {
   const [before, after] = [await spectrumOf(trend.earlier, block), await spectrumOf(trend.last, block)];
   const count =
     after.findLastIndex(({ value }, at) => rateOf(trend, before[at]?.value as number, value) > rate) + 1;
   const lineUnits = units.subarray(block.offset, block.offset + block.size);
-  const kernel = new Map<number, Rational[]>();
+  const vectors = new Map<number, Rational[]>();
+  const unclear: number[] = [];
   for (const [pivot, vector] of echelonOf(after.slice(0, count).map((pair) => pair.vector))) {
     const moved = vector.slice();
     for (const earlier of before.slice(0, count))
       addScaled(moved, -dot(vector, earlier.vector), earlier.vector);
     const relativeUnits = lineUnits.map((unit) => (lineUnits[pivot] as number) / unit);
     const exact = recogniseVector(vector, relativeUnits, largestMagnitude(moved));
-    if (exact) kernel.set(pivot, exact);
+    if (typeof exact === "number") unclear.push(exact);
+    else vectors.set(pivot, exact);
   }
-  return kernel;
+  return { vectors, unclear };
 }

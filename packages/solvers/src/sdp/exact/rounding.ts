@@ -12,6 +12,8 @@ import { eliminate } from "./elimination.js";
 import { binaryNear, readableNear } from "./fractions.js";
 import { type Affine, CONSTANT, evaluate, type System, type Values, valuesIn } from "./system.js";
 
+type Entries = ReadonlyMap<number, { readonly value: number; readonly room: number }>;
+
 /** How far each entry of an interior point can move: the geometric mean of its diagonal entries. */
 function roomIn(cone: Cone, point: Float64Array): Float64Array {
   const room = new Float64Array(cone.length);
@@ -69,7 +71,8 @@ function projector(
   const zero = new Float64Array(cone.length);
   const project = (point: Float64Array): Float64Array =>
     addScaled(system.solve(shortfall(rows, point, targets), zero, zero).primal, 1, point);
-  return project;
+  // The second projection removes the error of the first.
+  return (point) => project(project(point));
 }
 
 function isInCones({ nonNegative, blocks }: System, values: Values, deadline: Deadline): boolean {
@@ -83,12 +86,7 @@ function isInCones({ nonNegative, blocks }: System, values: Values, deadline: De
 }
 
 /** Completes exact `free` values from an interior `point` that fits them, whose entries have this much `room`. */
-function roundCones(
-  system: System,
-  free: Values,
-  entries: ReadonlyMap<number, { value: number; room: number }>,
-  deadline: Deadline,
-): Values | undefined {
+function roundCones(system: System, free: Values, entries: Entries, deadline: Deadline): Values | undefined {
   const roomiest = (equation: Affine): number[] => {
     const inCones = [...equation.keys()].filter((variable) => entries.has(variable));
     const gives = inCones.map(
@@ -117,6 +115,16 @@ function roundCones(
   return undefined;
 }
 
+/** The float value and the safe room of each variable in the cones, in the problem's own units. */
+function entriesAt({ cone, units }: Scaled, variables: readonly number[], point: Float64Array): Entries {
+  const [inUnits, room] = [times(point, units), times(safeRoomIn(cone, point), units)];
+  const entries = new Map<number, { value: number; room: number }>();
+  for (let at = cone.free.length; at < cone.length; at++) {
+    entries.set(variables[at] as number, { value: inUnits[at] as number, room: room[at] as number });
+  }
+  return entries;
+}
+
 /** An exact solution of a presolved system near an interior `point` of its model, if rounding finds one. */
 export function roundInterior(
   system: System,
@@ -141,16 +149,13 @@ export function roundInterior(
     }
     const projected = project(start);
     // Some of the centre must be left over, or the cones would need long fractions.
-    if (!cone.factor(addScaled(projected.slice(), -EXACT.keptMargin, point))) {
-      if (cone.free.length > 0) continue;
-      return undefined;
+    if (cone.factor(addScaled(projected.slice(), -EXACT.keptMargin, point))) {
+      const values = roundCones(system, free, entriesAt(model, variables, projected), deadline);
+      if (values) return values;
+      // The projection was misled by its own errors, which shrink with the distance that it covers.
+      share /= EXACT.freeRounding.leap;
     }
-    const [inUnits, room] = [times(projected, units), times(safeRoomIn(cone, projected), units)];
-    const entries = new Map<number, { value: number; room: number }>();
-    for (let at = cone.free.length; at < cone.length; at++) {
-      entries.set(variables[at] as number, { value: inUnits[at] as number, room: room[at] as number });
-    }
-    return roundCones(system, free, entries, deadline);
+    if (cone.free.length === 0) break;
   }
   return undefined;
 }
