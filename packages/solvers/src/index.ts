@@ -1,5 +1,5 @@
 export type { Bounds, LinearForm, LpConstraint, LpProblem, LpResult } from "./lp/problem.js";
-export { Simplex, type SimplexOptions } from "./lp/simplex.js";
+export { OutOfWork, Simplex, type SimplexOptions } from "./lp/simplex.js";
 export { type LpBackend, type LpOptions, solveLp, solveLpExactly } from "./lp/solve.js";
 export {
   type ExactSdpResult,

@@ -51,3 +51,6 @@ export const ALTERNATION_PRECISION = 1e-4;
 
 /** Times that a system is solved again to make its integer unknowns whole. */
 export const INTEGER_BRANCHES = 200;
+
+/** Up to this many inequalities, Schmüdgen's encoding costs little more than Putinar's. */
+export const FEW_PREMISES = 3;

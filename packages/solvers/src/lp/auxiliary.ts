@@ -71,3 +71,26 @@ export function leastMagnitudes(
       problem.variables.map((_, variable) => evaluate(split([[variable, Rational.ONE]]), values)),
   };
 }
+
+/**
+ * The same problem as seen from a vertex, with its prices as the objective and a variable for each constraint.
+ * What was a tiny error beside large numbers is here the only number of its kind, so that floats can see it.
+ */
+export function recentred(
+  { variables, constraints }: LpProblem,
+  vertex: readonly Rational[],
+  prices: readonly Rational[],
+): LpProblem {
+  return {
+    variables: [...variables, ...constraints].map(({ lower, upper }, at) => ({
+      lower: lower?.sub(vertex[at] as Rational),
+      upper: upper?.sub(vertex[at] as Rational),
+    })),
+    constraints: constraints.map(({ terms }, at) => ({
+      terms: [...terms, [variables.length + at, MINUS_ONE]],
+      lower: Rational.ZERO,
+      upper: Rational.ZERO,
+    })),
+    objective: [...prices.entries()],
+  };
+}

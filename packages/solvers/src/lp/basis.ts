@@ -5,75 +5,87 @@ import { type Bounds, clamp, evaluate, type LpProblem } from "./problem.js";
 /** Where a variable or a constraint sits at a vertex. "zero" is for one that is non-basic and at no bound. */
 export type Place = "basic" | "lower" | "upper" | "zero";
 
-export interface Basis {
-  readonly variables: readonly Place[];
-  readonly constraints: readonly Place[];
-}
+/** The places of the variables and then of the constraints. */
+export type Basis = readonly Place[];
 
-/** A floating-point solver. It gives the basis that it believes optimal, if any; nothing it says is trusted. */
-export type Proposer = (problem: LpProblem, deadline: Deadline) => Basis | undefined;
+/**
+ * A floating-point solver. It gives the basis that it believes optimal, if any; nothing it says is trusted.
+ * With `start`, the problem is centred on that basis's vertex, and is to be magnified until its errors show.
+ */
+export type Proposer = (problem: LpProblem, deadline: Deadline, start?: Basis) => Basis | undefined;
 
 /** The value of something non-basic. */
 export function restingValue(bounds: Bounds, place: Place | undefined): Rational {
   return (place === "lower" || place === "upper" ? bounds[place] : undefined) ?? clamp(Rational.ZERO, bounds);
 }
 
-/** The exact vertex of a basis, if it is feasible. */
+/** The values of the variables and then of the constraints at a basis's exact vertex, feasible or not. */
 export function vertexOf(
   { variables, constraints }: LpProblem,
   basis: Basis,
   deadline: Deadline,
 ): Rational[] | undefined {
-  const isBasic = (variable: number): boolean => basis.variables[variable] === "basic";
+  const isBasic = (variable: number): boolean => basis[variable] === "basic";
   const resting = variables.map((bounds, at) =>
-    isBasic(at) ? Rational.ZERO : restingValue(bounds, basis.variables[at]),
+    isBasic(at) ? Rational.ZERO : restingValue(bounds, basis[at]),
   );
   const equations = constraints.flatMap((constraint, at) => {
-    if (basis.constraints[at] === "basic") return [];
-    const value = restingValue(constraint, basis.constraints[at]).sub(evaluate(constraint.terms, resting));
+    if (isBasic(variables.length + at)) return [];
+    const value = restingValue(constraint, basis[variables.length + at]).sub(
+      evaluate(constraint.terms, resting),
+    );
     return [{ terms: constraint.terms.filter(([variable]) => isBasic(variable)), value }];
   });
   const values = solveEquations(equations, variables.length, deadline)?.map((value, at) =>
     value.add(resting[at] as Rational),
   );
-  const within = (value: Rational, bounds: Bounds): boolean => clamp(value, bounds) === value;
-  const feasible =
-    values?.every((value, at) => within(value, variables[at] as Bounds)) &&
-    constraints.every((constraint) => within(evaluate(constraint.terms, values), constraint));
-  return feasible ? values : undefined;
+  return values && [...values, ...constraints.map(({ terms }) => evaluate(terms, values))];
 }
 
-/** Whether the basis's exact dual solution proves the feasible point `values` optimal. */
-export function isOptimal(
-  problem: LpProblem,
+/**
+ * The exact reduced costs of the variables and then of the constraints. Whatever the basis, the objective is
+ * the sum of these prices times the values.
+ */
+export function pricesOf(
+  { variables, constraints, objective = [] }: LpProblem,
   basis: Basis,
-  values: readonly Rational[],
   deadline: Deadline,
-): boolean {
-  const { variables, constraints, objective = [] } = problem;
+): Rational[] | undefined {
+  if (objective.length === 0) return basis.map(() => Rational.ZERO);
   const costs = new Map(objective);
   const columns = variables.map((_, at) => ({
     terms: [] as [number, Rational][],
     value: costs.get(at) ?? Rational.ZERO,
   }));
   for (const [index, { terms }] of constraints.entries()) {
-    if (basis.constraints[index] !== "basic")
-      for (const [variable, value] of terms) columns[variable]?.terms.push([index, value]);
+    if (basis[variables.length + index] === "basic") continue;
+    for (const [variable, value] of terms) columns[variable]?.terms.push([index, value]);
   }
   const duals = solveEquations(
-    columns.filter((_, at) => basis.variables[at] === "basic"),
+    columns.filter((_, at) => basis[at] === "basic"),
     constraints.length,
     deadline,
   );
-  if (!duals) return false;
-  const complementary = (price: Rational, bounds: Bounds, value: () => Rational): boolean =>
-    price.isZero() || Boolean(bounds[price.sign() > 0 ? "lower" : "upper"]?.equals(value()));
-  return (
-    constraints.every((row, at) =>
-      complementary(duals[at] as Rational, row, () => evaluate(row.terms, values)),
-    ) &&
-    columns.every(({ terms, value }, at) =>
-      complementary(value.sub(evaluate(terms, duals)), variables[at] as Bounds, () => values[at] as Rational),
-    )
+  return duals && [...columns.map(({ terms, value }) => value.sub(evaluate(terms, duals))), ...duals];
+}
+
+export function isFeasible({ variables, constraints }: LpProblem, vertex: readonly Rational[]): boolean {
+  return [...variables, ...constraints].every(
+    (bounds, at) => clamp(vertex[at] as Rational, bounds) === vertex[at],
   );
+}
+
+/** The lower bound on the objective that prices prove, if it is finite. */
+export function dualBound(
+  { variables, constraints }: LpProblem,
+  prices: readonly Rational[],
+): Rational | undefined {
+  let sum = Rational.ZERO;
+  for (const [at, { lower, upper }] of [...variables, ...constraints].entries()) {
+    const price = prices[at] as Rational;
+    const end = price.isZero() ? price : price.sign() > 0 ? lower : upper;
+    if (!end) return undefined;
+    if (!end.isZero()) sum = sum.add(end.mul(price));
+  }
+  return sum;
 }

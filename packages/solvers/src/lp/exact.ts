@@ -23,7 +23,7 @@ export function runSimplex(problem: LpProblem, options: SimplexOptions, start?: 
   const simplex = new Simplex({ ...options, narrowing: true });
   for (const bounds of problem.variables) simplex.addVariable(bounds);
   for (const constraint of problem.constraints) simplex.addDefinition(constraint.terms, constraint);
-  if (start) simplex.startFrom([...start.variables, ...start.constraints]);
+  if (start) simplex.startFrom(start);
   if (simplex.findConflict()) return { status: "infeasible" };
   const objective = simplex.addDefinition(problem.objective ?? []);
   const bounded = simplex.optimise(objective, -1);

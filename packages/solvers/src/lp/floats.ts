@@ -1,5 +1,6 @@
+import type { Basis } from "./basis.js";
 import type { Bounds, LpProblem } from "./problem.js";
-import { SCALING_ROUNDS } from "./settings.js";
+import { LARGEST_MAGNIFIED, MAGNIFIED_ERROR, SCALING_ROUNDS } from "./settings.js";
 
 export interface FloatBounds {
   readonly lower: number;
@@ -64,5 +65,26 @@ export function inFloats({ variables, constraints, objective = [] }: LpProblem):
       return { terms, ...scaled(bounds, factor) };
     }),
     costs: costs.map((cost) => cost * costScale),
+  };
+}
+
+/** Scales a recentred problem so that the largest error of `start` is plain to see, in bounds and in costs. */
+export function magnified({ variables, constraints, costs }: FloatProblem, start: Basis): FloatProblem {
+  let [boundError, costError] = [0, 0];
+  for (const [at, { lower, upper }] of variables.entries()) {
+    const cost = costs[at] as number;
+    boundError = Math.max(boundError, lower, -upper);
+    if (lower < upper && start[at] !== (cost > 0 ? "lower" : "upper"))
+      costError = Math.max(costError, Math.abs(cost));
+  }
+  const magnify = (value: number, error: number, far: number): number => {
+    const result = error === 0 ? value : (value / error) * MAGNIFIED_ERROR;
+    return Math.abs(result) > LARGEST_MAGNIFIED ? Math.sign(result) * far : result;
+  };
+  const bound = (value: number): number => magnify(value, boundError, Number.POSITIVE_INFINITY);
+  return {
+    variables: variables.map(({ lower, upper }) => ({ lower: bound(lower), upper: bound(upper) })),
+    constraints,
+    costs: costs.map((cost) => magnify(cost, costError, LARGEST_MAGNIFIED)),
   };
 }

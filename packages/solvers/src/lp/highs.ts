@@ -1,7 +1,7 @@
 import type { Highs, ModelData } from "highs";
 import type { Basis, Place, Proposer } from "./basis.js";
-import { type FloatProblem, inFloats } from "./floats.js";
-import { FLOAT_TOLERANCE } from "./settings.js";
+import { type FloatProblem, inFloats, magnified } from "./floats.js";
+import { FLOAT_PIVOTS_PER_LINE, FLOAT_TOLERANCE } from "./settings.js";
 
 /** By HiGHS's code for a basis status. */
 const PLACES: readonly Place[] = ["lower", "basic", "upper", "zero", "zero"];
@@ -28,20 +28,24 @@ function modelOf({ variables, constraints, costs }: FloatProblem): ModelData {
   };
 }
 
-function run(highs: Highs, data: ModelData, seconds: number): Basis | undefined {
+function run(highs: Highs, data: ModelData, seconds: number, start: Basis | undefined): Basis | undefined {
   const model = highs.createModel();
   try {
     model.options.set({
       output_flag: false,
+      simplex_iteration_limit: FLOAT_PIVOTS_PER_LINE * (data.numRows + data.numCols),
       primal_feasibility_tolerance: FLOAT_TOLERANCE,
       dual_feasibility_tolerance: FLOAT_TOLERANCE,
       ...(Number.isFinite(seconds) ? { time_limit: seconds } : {}),
     });
     model.passModel(data);
+    if (start) {
+      const codes = Int32Array.from(start, (place) => PLACES.indexOf(place));
+      model.setBasis({ colStatus: codes.slice(0, data.numCols), rowStatus: codes.slice(data.numCols) });
+    }
     if (model.run().modelStatus !== highs.constants.modelStatus.optimal) return undefined;
     const { colStatus, rowStatus } = model.getBasis();
-    const places = (codes: Int32Array): Place[] => Array.from(codes, (code) => PLACES[code] as Place);
-    return { variables: places(colStatus), constraints: places(rowStatus) };
+    return [...colStatus, ...rowStatus].map((code) => PLACES[code] as Place);
   } catch (error) {
     // HiGHS refuses numbers outside its range. The exact simplex then takes over.
     if (error instanceof highs.errors.HighsError) return undefined;
@@ -57,8 +61,14 @@ let loading: Promise<Highs> | undefined;
 export async function loadHighs(): Promise<Proposer> {
   loading ??= import("highs").then((module) => (module.default as unknown as () => Promise<Highs>)());
   const highs = await loading;
-  return (problem, deadline) => {
-    const proposal = run(highs, modelOf(inFloats(problem)), deadline.remaining());
+  return (problem, deadline, start) => {
+    const floats = inFloats(problem);
+    const proposal = run(
+      highs,
+      modelOf(start ? magnified(floats, start) : floats),
+      deadline.remaining(),
+      start,
+    );
     deadline.check();
     return proposal;
   };

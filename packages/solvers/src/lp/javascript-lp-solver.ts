@@ -1,5 +1,5 @@
 import type { Place, Proposer } from "./basis.js";
-import { type FloatBounds, type FloatProblem, inFloats } from "./floats.js";
+import { type FloatBounds, type FloatProblem, type FloatRow, inFloats } from "./floats.js";
 import { TIGHT_TOLERANCE } from "./settings.js";
 
 type Solve = (model: object) => Record<string, number | boolean | undefined>;
@@ -35,21 +35,20 @@ function placeOf(value: number, { lower, upper }: FloatBounds): Place {
 /** Loads javascript-lp-solver. It reports no basis, so one is read off its solution. */
 export async function loadJavascriptLpSolver(): Promise<Proposer> {
   const solver = (await import("javascript-lp-solver")).default as unknown as { Solve: Solve };
-  return (exact, deadline) => {
+  return (exact, deadline, start) => {
+    // The library cannot start from a basis, so it cannot refine one.
+    if (start) return undefined;
     const problem = inFloats(exact);
     const answer = solver.Solve(modelOf(problem));
     deadline.check();
     if (!answer.feasible || answer.bounded === false) return undefined;
     const value = (at: number): number =>
       Number(answer[`plus${at}`] ?? 0) - Number(answer[`minus${at}`] ?? 0);
-    return {
-      variables: problem.variables.map((bounds, at) => placeOf(value(at), bounds)),
-      constraints: problem.constraints.map((row) =>
-        placeOf(
-          row.terms.reduce((sum, [at, factor]) => sum + factor * value(at), 0),
-          row,
-        ),
-      ),
-    };
+    const activity = ({ terms }: FloatRow): number =>
+      terms.reduce((sum, [at, factor]) => sum + factor * value(at), 0);
+    return [
+      ...problem.variables.map((bounds, at) => placeOf(value(at), bounds)),
+      ...problem.constraints.map((row) => placeOf(activity(row), row)),
+    ];
   };
 }

@@ -5,6 +5,7 @@ const LARGEST_SMALL = BigInt(Number.MAX_SAFE_INTEGER);
 
 /** What a step on big integers costs, in steps on floats, before their length is counted. */
 const BIG_STEP_COST = 12;
+const GCD_STEPS_PER_WORD = 20;
 
 function smallGcd(first: number, second: number): number {
   let a = Math.abs(first);
@@ -67,8 +68,9 @@ export class Row {
   /** An estimate of the work that went into this row, the same on every machine. */
   cost(): number {
     if (Number.isFinite(this.largest)) return this.variables.length;
-    const words = (this.values[0] as bigint).toString(16).length / 16;
-    return (this.variables.length + 8 * words) * (BIG_STEP_COST + words * words);
+    const words =
+      Math.min(1024, Math.log2(Math.max(this.magnitude(0), this.magnitude(this.values.length - 1)))) / 64;
+    return (this.variables.length + GCD_STEPS_PER_WORD * words) * BIG_STEP_COST * (1 + words);
   }
 
   /** The position of a variable, or -1. */

@@ -22,6 +22,8 @@ export class Simplex {
   private readonly tableau: Tableau;
   private readonly deadline: Deadline;
   private readonly workLimit: number;
+  /** Set near a solution, where large pivots, which disturb the other values least, beat sparse ones. */
+  private warm = false;
 
   constructor({ deadline, narrowing, workLimit }: SimplexOptions = {}) {
     this.tableau = new Tableau(narrowing ?? false);
@@ -70,7 +72,7 @@ export class Simplex {
       const { basic, row } = equation;
       const target = clamp(this.value(basic), this.bounds(basic));
       const direction = target.compare(this.value(basic));
-      const position = this.entering(equation, direction, bland, false);
+      const position = this.entering(equation, direction, bland, this.warm);
       if (position < 0) return (direction > 0 ? row.neg() : row).terms();
       this.moveBasic(equation, row.variables[position] as number, target);
     }
@@ -97,6 +99,7 @@ export class Simplex {
   /** Pivots to the basis that puts each variable in its place, as far as that is a basis. */
   startFrom(places: readonly Place[]): void {
     const { tableau } = this;
+    this.warm = true;
     const leaving = new Set(tableau.equations.filter(({ basic }) => places[basic] !== "basic"));
     while (leaving.size > 0) {
       this.checkLimits();

@@ -1,11 +1,11 @@
 import { Deadline } from "@surely/algebra";
-import { solveWith } from "./certify.js";
+import { Confirmer } from "./certify.js";
 import { runSimplex } from "./exact.js";
 import { loadHighs } from "./highs.js";
 import { loadJavascriptLpSolver } from "./javascript-lp-solver.js";
 import { type Presolved, presolve } from "./presolve.js";
 import type { LpProblem, LpResult } from "./problem.js";
-import { EXACT_WORK } from "./settings.js";
+import { EXACT_WORK, REPAIR_WORK } from "./settings.js";
 import { OutOfWork } from "./simplex.js";
 
 export type LpBackend = "exact" | "highs" | "javascript-lp-solver";
@@ -14,6 +14,8 @@ export interface LpOptions {
   /** By default the exact simplex, and HiGHS once that has done as much work as loading HiGHS costs. */
   readonly backend?: LpBackend | undefined;
   readonly deadline?: Deadline | undefined;
+  /** Throw `OutOfWork` if floats fail on the problem and the exact simplex does not mend their answer soon. */
+  readonly impatient?: boolean | undefined;
 }
 
 function restored({ restore }: Presolved, result: LpResult): LpResult {
@@ -31,7 +33,7 @@ export function solveLpExactly(problem: LpProblem, deadline?: Deadline): LpResul
 /** Solves a linear program. Status and values are exact with every backend. Throws `OutOfTime`. */
 export async function solveLp(
   problem: LpProblem,
-  { backend, deadline = Deadline.NEVER }: LpOptions = {},
+  { backend, deadline = Deadline.NEVER, impatient }: LpOptions = {},
 ): Promise<LpResult> {
   deadline.check();
   if (backend === "exact") return solveLpExactly(problem, deadline);
@@ -45,5 +47,10 @@ export async function solveLp(
     }
   }
   const propose = await (backend === "javascript-lp-solver" ? loadJavascriptLpSolver() : loadHighs());
-  return restored(presolved, solveWith(presolved.problem, propose, deadline));
+  return restored(
+    presolved,
+    new Confirmer(propose, deadline, impatient ? REPAIR_WORK : Number.POSITIVE_INFINITY).solve(
+      presolved.problem,
+    ),
+  );
 }

@@ -1,3 +1,4 @@
+import { FEW_PREMISES } from "../settings.js";
 import type { Entailment } from "./entailment.js";
 
 /** The theorem that turns an entailment into constraints. The first two need an LP, the others an SDP. */
@@ -23,6 +24,7 @@ const AUTOMATIC: readonly (readonly [Method, extraDegree: number])[] = [
   ["putinar", 0],
   ["schmudgen", 0],
   ["handelman", 1],
+  ["putinar", 1],
   ["putinar", 2],
   ["schmudgen", 2],
 ];
@@ -37,11 +39,21 @@ function rung(method: Method, extraDegree: number, fixedDegree: number | undefin
   };
 }
 
+/** Where Schmüdgen's extra products are few or need no blocks, one SDP does the work of two. */
+function generous(chosen: Rung): Rung {
+  return (entailment) => {
+    const level = chosen(entailment);
+    const cheap = level.degree <= 2 || entailment.inequalities.length <= FEW_PREMISES;
+    return level.method === "putinar" && cheap ? { ...level, method: "schmudgen" } : level;
+  };
+}
+
 /** The encodings to try, cheapest first. */
 export function ladder({ method, degree }: MethodOptions): Rung[] {
-  const steps = method ? [0, 1, 2].map((extra) => [method, extra] as const) : AUTOMATIC;
-  const rungs = steps.map(([chosen, extra]) => rung(chosen, extra, degree));
-  if (method) return rungs;
+  if (method) return [0, 1, 2].map((extra) => rung(method, extra, degree));
   const products = rung("handelman", 0, degree);
-  return [(entailment) => (entailment.goalDegree <= 1 ? FARKAS : products(entailment)), ...rungs];
+  return [
+    (entailment) => (entailment.goalDegree <= 1 ? FARKAS : products(entailment)),
+    ...AUTOMATIC.map(([chosen, extra]) => generous(rung(chosen, extra, degree))),
+  ];
 }

@@ -1,5 +1,5 @@
 import { type Deadline, Rational } from "@surely/algebra";
-import { type LinearForm, solveLp, solveSdpExactly } from "@surely/solvers";
+import { type LinearForm, OutOfWork, solveLp, solveSdpExactly } from "@surely/solvers";
 import { STRICT_MARGIN_DIVISOR } from "../settings.js";
 import type { Encoding, Point } from "./encoding.js";
 import { standardForm } from "./semidefinite.js";
@@ -17,10 +17,19 @@ export async function solveEncoding(
   { objective, small }: Aim,
   deadline: Deadline,
 ): Promise<Optimum> {
-  if (encoding.blocks.length > 0) return solveSdpExactly(standardForm(encoding, objective), { deadline });
-  const { variables, constraints } = encoding;
-  const result = await solveLp({ variables, constraints, objective, small }, { deadline });
-  return result.status === "infeasible" ? result : { status: "solved", scalars: result.values, blocks: [] };
+  const { variables, constraints, blocks } = encoding;
+  const byInteriorPoint = (): Promise<Optimum> =>
+    solveSdpExactly(standardForm(encoding, objective), { deadline });
+  if (blocks.length > 0) return byInteriorPoint();
+  try {
+    const result = await solveLp({ variables, constraints, objective, small }, { deadline, impatient: true });
+    return result.status === "infeasible" ? result : { status: "solved", scalars: result.values, blocks: [] };
+  } catch (error) {
+    if (!(error instanceof OutOfWork)) throw error;
+    // Nearly parallel premises can make every vertex too ill-conditioned for floats. Interior points are not.
+    const result = await byInteriorPoint();
+    return result.status === "solved" ? result : { status: "unknown" };
+  }
 }
 
 /** Solves an encoding such that its strict goals hold strictly. */
