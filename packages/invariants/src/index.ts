@@ -1,1 +1,10 @@
-export {};
+export { withCheapInvariants } from "./polyhedra/cheap.js";
+export { postImage } from "./polyhedra/image.js";
+export { project } from "./polyhedra/project.js";
+export { type HintStatus, type Preparation, type PrepareOptions, prepare } from "./prepare.js";
+export { describeRun } from "./runs/describe.js";
+export { findRun } from "./runs/find-run.js";
+export { pathPostcondition } from "./runs/postcondition.js";
+export type { Target } from "./runs/target.js";
+export { keepInductive } from "./safety/houdini.js";
+export { proveUnreachable, type Reachability, type SafetyOptions } from "./safety/prove.js";

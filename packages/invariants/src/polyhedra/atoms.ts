@@ -1,0 +1,80 @@
+// Atoms as linear constraints, in which each monomial is a dimension of its own.
+import { type Atom, atom, atomKey, gcd, type Monomial, type Polynomial } from "@surely/algebra";
+
+export function monomialsOf(polynomial: Polynomial): Monomial[] {
+  const monomials: Monomial[] = [];
+  for (const { monomial } of polynomial.terms()) if (monomial.degree > 0) monomials.push(monomial);
+  return monomials;
+}
+
+/** The largest coefficient, apart from the constant, once their common factor is divided out. */
+export function steepness({ polynomial }: Atom): bigint {
+  let [largest, divisor] = [0n, 0n];
+  for (const { monomial, coefficient } of polynomial.terms()) {
+    if (monomial.degree === 0) continue;
+    const size = coefficient.abs().numerator;
+    if (size > largest) largest = size;
+    divisor = gcd(divisor, size);
+  }
+  return divisor > 1n ? largest / divisor : largest;
+}
+
+export function widthOf({ polynomial }: Atom): number {
+  return polynomial.size - (polynomial.constantTerm().isZero() ? 0 : 1);
+}
+
+/** Equalities first, then by the number of terms and the size of coefficients. */
+export function simplestFirst(atoms: readonly Atom[]): Atom[] {
+  if (atoms.length < 2) return [...atoms];
+  const weightOf = (fact: Atom): number =>
+    (fact.relation === "==" ? 0 : 1000) +
+    widthOf(fact) +
+    Math.min(500, Math.log2(1 + Number(steepness(fact))));
+  return atoms
+    .map((fact) => ({ fact, weight: weightOf(fact) }))
+    .sort((left, right) => left.weight - right.weight)
+    .map(({ fact }) => fact);
+}
+
+export function distinctAtoms(atoms: readonly Atom[]): Atom[] {
+  return [...new Map(atoms.map((fact) => [atomKey(fact), fact])).values()];
+}
+
+/** An equality as two inequalities; any other atom as it is. */
+export function halvesOf(fact: Atom): Atom[] {
+  return fact.relation === "==" ? [atom(fact.polynomial), atom(fact.polynomial.neg())] : [fact];
+}
+
+/** `fact` plus the multiple of `other` that cancels a monomial. The sign of that multiple is the caller's care. */
+export function cancel(fact: Atom, other: Atom, monomial: Monomial): Atom {
+  const weight = fact.polynomial.coefficient(monomial);
+  if (weight.isZero()) return fact;
+  const multiple = other.polynomial.scale(weight.div(other.polynomial.coefficient(monomial)).neg());
+  return atom(fact.polynomial.add(multiple), other.relation === ">" ? ">" : fact.relation);
+}
+
+/** Groups the items that are linked by shared keys, keeping their order. */
+export function connectedGroups<T>(items: readonly T[], keysOf: (item: T) => readonly string[]): T[][] {
+  if (items.length === 1) return [[...items]];
+  const parents = items.map((_, index) => index);
+  const rootOf = (index: number): number => {
+    let at = index;
+    for (; parents[at] !== at; at = parents[at] as number)
+      parents[at] = parents[parents[at] as number] as number;
+    return at;
+  };
+  const owners = new Map<string, number>();
+  for (const [index, item] of items.entries()) {
+    for (const key of keysOf(item)) {
+      parents[rootOf(owners.get(key) ?? index)] = rootOf(index);
+      owners.set(key, index);
+    }
+  }
+  const groups = new Map<number, T[]>();
+  for (const [index, item] of items.entries()) {
+    const group = groups.get(rootOf(index));
+    if (group) group.push(item);
+    else groups.set(rootOf(index), [item]);
+  }
+  return [...groups.values()];
+}

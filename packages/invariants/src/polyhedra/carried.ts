@@ -1,0 +1,57 @@
+import { forwardOrder, type Graph, locationAt, type Transition } from "@surely/pcfg";
+import type { Factor } from "./factor.js";
+import { Region } from "./region.js";
+import { CARRIED_AT_LEAST, CARRIED_IN_ALL } from "./settings.js";
+
+export type Trim = (region: Region, location: number) => Region;
+
+function readBy({ guard, branches }: Transition): string[] {
+  return [
+    ...guard.map(({ polynomial }) => polynomial),
+    ...branches.flatMap(({ probability, updates }) => [probability, ...updates.values()]),
+  ].flatMap((polynomial) => polynomial.variables());
+}
+
+/** How many locations of `order` lie between a location and the next that reads a variable, going round at the end. */
+function distanceToUse(
+  graph: Graph,
+  order: readonly number[],
+): (location: number, variable: string) => number {
+  const positions = new Map(order.map((location, position) => [location, position]));
+  const uses = new Map<string, number[]>();
+  for (const [position, location] of order.entries()) {
+    for (const name of new Set(locationAt(graph, location).outgoing.flatMap(readBy))) {
+      if (!uses.get(name)?.push(position)) uses.set(name, [position]);
+    }
+  }
+  return (location, variable) => {
+    const here = positions.get(location) ?? 0;
+    const places = uses.get(variable) ?? [];
+    return (places.find((place) => place >= here) ?? order.length + (places[0] ?? order.length)) - here;
+  };
+}
+
+/**
+ * Keeps the facts of a long program linear in its length: where a location has facts about too many variables,
+ * those stay whose variables are read soonest.
+ */
+export function trimFor(graph: Graph): Trim {
+  const order = forwardOrder(graph);
+  const limit = Math.max(CARRIED_AT_LEAST, CARRIED_IN_ALL / order.length);
+  let distance: ReturnType<typeof distanceToUse> | undefined;
+  return (region, location) => {
+    if (region.factors.reduce((sum, { columns }) => sum + columns.length, 0) <= limit) return region;
+    distance ??= distanceToUse(graph, order);
+    const wait = ({ columns }: Factor): number =>
+      Math.min(...columns.map(({ key }) => distance?.(location, key) ?? 0));
+    const soonest = region.factors
+      .map((factor) => ({ factor, wait: wait(factor) }))
+      .sort((a, b) => a.wait - b.wait);
+    let room = limit;
+    const fits = ({ factor }: { factor: Factor }): boolean => {
+      room -= factor.columns.length;
+      return room >= 0;
+    };
+    return new Region(soonest.filter(fits).map(({ factor }) => factor));
+  };
+}

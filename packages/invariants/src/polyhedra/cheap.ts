@@ -1,0 +1,40 @@
+import { and, type Deadline, FALSE, type Formula, isFalse, isTrue, statedAtoms } from "@surely/algebra";
+import type { Derivation } from "@surely/certificates";
+import { forwardOrder, type Graph, locationAt, premisesOf, transitionsOf } from "@surely/pcfg";
+import { mayHold } from "@surely/templates";
+import { fixpointOf } from "./fixpoint.js";
+import { edgesOf } from "./forward.js";
+import { Region } from "./region.js";
+
+/** What the regions say of each location beyond its facts. A location without a region is never reached. */
+export function newFacts(graph: Graph, regions: ReadonlyMap<number, Region>): Map<number, Formula> {
+  const facts = new Map<number, Formula>();
+  for (const location of forwardOrder(graph).slice(1)) {
+    const old = locationAt(graph, location).facts;
+    const known = isFalse(old) ? undefined : Region.of(statedAtoms(old));
+    const region = regions.get(location);
+    const news = region ? and(...region.atoms.filter((fact) => !known?.implies(fact))) : FALSE;
+    if (known && !isTrue(news)) facts.set(location, news);
+  }
+  return facts;
+}
+
+/**
+ * Adds the linear invariants that a polyhedral analysis finds, and drops the transitions that they disable.
+ * Throws `OutOfTime`.
+ */
+export function withCheapInvariants(derivation: Derivation, deadline: Deadline): Derivation {
+  const { entry, integers } = derivation.graph;
+  const edges = edgesOf(derivation.graph, deadline);
+  const { regions, dead } = fixpointOf({ start: entry, edges }, integers, deadline);
+  const facts = newFacts(derivation.graph, regions);
+  const informed = facts.size > 0 ? derivation.apply({ kind: "invariant", facts }) : derivation;
+  const taken = new Set(
+    edges.filter((edge) => regions.has(edge.from) && !dead.has(edge)).map(({ transition }) => transition.id),
+  );
+  const transitions = transitionsOf(informed.graph)
+    .filter((transition) => !taken.has(transition.id))
+    .filter((transition) => !mayHold(and(...premisesOf(informed.graph, transition)), integers, deadline))
+    .map(({ id }) => id);
+  return transitions.length > 0 ? informed.apply({ kind: "drop", transitions }) : informed;
+}

@@ -1,0 +1,77 @@
+import { type Atom, atom, type Integers, Polynomial, tighten } from "@surely/algebra";
+import { distinctAtoms, halvesOf } from "./atoms.js";
+import type { Factor } from "./factor.js";
+import { axesOf, join } from "./join.js";
+import { Region } from "./region.js";
+import { CHANGES, JOINS, OCTAGON_DIMENSIONS, WIDENING_DELAY } from "./settings.js";
+
+function diagonalsOf({ columns }: Factor): Polynomial[] {
+  if (columns.length > OCTAGON_DIMENSIONS) return [];
+  const terms = columns.map((column) => Polynomial.term(column));
+  return terms.flatMap((one, at) =>
+    terms
+      .slice(0, at)
+      .flatMap((other) => [one.sub(other), other.sub(one), one.add(other), one.add(other).neg()]),
+  );
+}
+
+/** Facts that a region's own atoms may only imply, and that would be lost with them: bounds, and signs. */
+function impliedBounds(factors: readonly Factor[], region: Region): Atom[] {
+  const axes = axesOf(factors);
+  return [
+    ...[...axes, ...factors.flatMap(diagonalsOf)].flatMap((direction) => region.boundOn(direction) ?? []),
+    ...axes.flatMap((axis) => [atom(axis.sub(Polynomial.ONE)), atom(axis, ">"), atom(axis)]),
+  ];
+}
+
+/** How the region of one loop head grows: by joins at first, then by widening with thresholds. */
+export class Widening {
+  /** Whether anything was given up that narrowing might win back. */
+  hasWidened = false;
+  private changes = 0;
+  private delay = WIDENING_DELAY;
+  /** The atoms of the regions that were joined since the last widening. */
+  private history: Atom[] = [];
+  private thresholds: Atom[] | undefined;
+
+  constructor(
+    private readonly integers: Integers,
+    private readonly landmarks: () => readonly Atom[],
+  ) {}
+
+  /** A region that holds `current` and `arrivals`. Those that come from outside the loop are joined exactly. */
+  grow(current: Region, arrivals: readonly Region[], fromOutside: boolean): Region {
+    if (++this.changes > CHANGES) return Region.EVERYTHING;
+    const losesEquality = (): boolean =>
+      current.atoms.some((fact) => fact.relation === "==" && !this.holdsIn(arrivals, fact));
+    if (this.changes > JOINS || !(fromOutside || losesEquality() || this.delay-- > 0)) {
+      return this.widen(current, arrivals);
+    }
+    this.history.push(...current.atoms, ...(fromOutside ? arrivals.flatMap(({ atoms }) => atoms) : []));
+    return arrivals.reduce((all, arrival) => join(all, arrival, this.integers), current);
+  }
+
+  private widen(current: Region, arrivals: readonly Region[]): Region {
+    this.hasWidened = true;
+    const unstable = current.factors.filter(
+      ({ atoms }) => !atoms.every((fact) => this.holdsIn(arrivals, fact)),
+    );
+    const isFresh = this.history.length > 0 || !this.thresholds;
+    const candidates = [
+      ...(this.thresholds ?? this.landmarks()),
+      ...this.history,
+      ...(isFresh ? impliedBounds(current.factors, current) : []),
+      ...unstable.flatMap(({ atoms }) => atoms),
+    ].flatMap((fact) => (fact.relation === ">" ? [fact, atom(fact.polynomial)] : halvesOf(fact)));
+    const regions = [...arrivals, current];
+    const holding = candidates.filter((fact) => this.holdsIn(regions, fact));
+    this.thresholds = distinctAtoms(holding.map((fact) => tighten(fact, this.integers)));
+    this.history = [];
+    const stable = new Region(current.factors.filter((factor) => !unstable.includes(factor)));
+    return stable.meet(this.thresholds) ?? stable;
+  }
+
+  private holdsIn(regions: readonly Region[], fact: Atom): boolean {
+    return regions.every((region) => region.implies(fact, this.integers));
+  }
+}

@@ -1,0 +1,216 @@
+// What every analysis starts from: a merged graph with cheap invariants, its provable hints, and no faults.
+import { and, conjunctsOf, type Formula, isFalse, OutOfTime, TRUE } from "@surely/algebra";
+import { Derivation, type Run, type RunStep } from "@surely/certificates";
+import {
+  forwardOrder,
+  type Graph,
+  type GraphOptions,
+  lineOf,
+  locationAt,
+  type Program,
+  stopsRuns,
+  TooManyCases,
+  transitionsOf,
+} from "@surely/pcfg";
+import { entails, mayHold, type Search } from "@surely/templates";
+import { withCheapInvariants } from "./polyhedra/cheap.js";
+import { describeRun } from "./runs/describe.js";
+import { partsOfStep } from "./runs/postcondition.js";
+import { keepInductive } from "./safety/houdini.js";
+import { proveUnreachable } from "./safety/prove.js";
+import { PREPARATION_SECONDS, PREPARATION_SHARE } from "./safety/settings.js";
+
+export interface HintStatus {
+  readonly line: number | undefined;
+  /** Only a hint that is `proved` is relied on. A `violated` one is false on some run. */
+  readonly status: "proved" | "violated" | "not inductive";
+}
+
+export type Preparation = (
+  | { readonly status: "ready"; readonly derivation: Derivation }
+  | { readonly status: "unknown"; readonly reason: string }
+) & {
+  readonly warnings: string[];
+  readonly hints: HintStatus[];
+};
+
+export interface PrepareOptions extends Partial<GraphOptions> {
+  /** How many branches a location may get by merging. */
+  readonly mergeLimit?: number | undefined;
+}
+
+/** A fault that could not be excluded, with a run into it if one was found. */
+interface OpenFault {
+  readonly location: number;
+  readonly run?: Run;
+}
+
+function onLine(line: number | undefined): string {
+  return line === undefined ? "" : ` on line ${line}`;
+}
+
+function tellRun(graph: Graph, run: Run): string {
+  return describeRun(graph, run)
+    .map(({ line, text }) => (line === undefined ? text : `line ${line}: ${text}`))
+    .join("; ");
+}
+
+/** The faults that the facts do not exclude yet: those of hints, or the others. */
+function faultsOf(graph: Graph, ofHints: boolean): number[] {
+  return forwardOrder(graph).filter((location) => {
+    const { kind, node, facts } = locationAt(graph, location);
+    return kind === "fault" && !isFalse(facts) && (graph.program.nodes[node]?.kind === "hint") === ofHints;
+  });
+}
+
+/** Tries to exclude faults all at once, and then in halves. It stops at the first that resists. */
+async function exclude(
+  derivation: Derivation,
+  faults: readonly number[],
+  search: Search,
+  spacer: boolean,
+): Promise<Derivation | OpenFault> {
+  if (faults.length === 0) return derivation;
+  const deadline = search.deadline.within(
+    Math.min(PREPARATION_SECONDS, search.deadline.remaining() * PREPARATION_SHARE),
+  );
+  const target = new Map(faults.map((location) => [location, TRUE]));
+  const answer = await proveUnreachable(
+    derivation,
+    target,
+    { ...search, deadline },
+    { spacer: spacer && faults.length === 1 },
+  );
+  if (answer.status === "safe") return answer.derivation;
+  if (answer.status === "reached") {
+    const { branch } = partsOfStep(derivation.graph, answer.run.steps.at(-1) as RunStep);
+    return { location: branch.target, run: answer.run };
+  }
+  search.deadline.check();
+  if (faults.length === 1) return { location: faults[0] as number };
+  const half = faults.length >> 1;
+  const first = await exclude(derivation, faults.slice(0, half), search, spacer);
+  return first instanceof Derivation ? exclude(first, faults.slice(half), search, spacer) : first;
+}
+
+/** Drops the transitions that would surely lead to a fault, once all faults are excluded. */
+function withoutFaults(derivation: Derivation): Derivation {
+  const { graph } = derivation;
+  const transitions = transitionsOf(graph)
+    .filter(({ branches }) =>
+      branches.some(
+        ({ target, probability, draws }) =>
+          locationAt(graph, target).kind === "fault" && probability.isConstant() && draws.length === 0,
+      ),
+    )
+    .map(({ id }) => id);
+  return transitions.length > 0 ? derivation.apply({ kind: "drop", transitions }) : derivation;
+}
+
+/** States the hints as facts wherever they are inductive, which is how they reach the heads of loops. */
+function withHintsAsFacts(derivation: Derivation, search: Search): Promise<Derivation> {
+  const { graph } = derivation;
+  const conditions = graph.options.hints.flatMap((index) => {
+    const node = graph.program.nodes[index];
+    return node?.kind === "hint" ? conjunctsOf(node.condition) : [];
+  });
+  const running = forwardOrder(graph).filter((location) => !stopsRuns(locationAt(graph, location)));
+  const newAt = (location: number): Formula[] =>
+    conditions.filter(
+      (condition) => !entails(locationAt(graph, location).facts, condition, graph.integers, search.deadline),
+    );
+  return keepInductive(derivation, new Map(running.map((location) => [location, newAt(location)])), search);
+}
+
+/** Whether the program's leading assumptions, or the invariants, show that every run is discarded at once. */
+function isVacuous(graph: Graph, search: Search): boolean {
+  const { nodes, entry } = graph.program;
+  const assumed: Formula[] = [];
+  for (let node = nodes[entry]; node?.kind === "assume"; node = nodes[node.next])
+    assumed.push(node.condition);
+  const kinds = new Set(forwardOrder(graph).map((location) => locationAt(graph, location).kind));
+  if (kinds.has("discarded") && [...kinds].every((kind) => kind === "step" || kind === "discarded"))
+    return true;
+  return assumed.length > 0 && !mayHold(and(...assumed), graph.integers, search.deadline);
+}
+
+class Preparer {
+  readonly warnings: string[] = [];
+  /** The hints that are still relied on, and the status of the others. */
+  private readonly statuses = new Map<number, HintStatus["status"]>();
+  private relied: readonly number[];
+
+  constructor(
+    private readonly program: Program,
+    private readonly options: PrepareOptions,
+    private readonly search: Search,
+  ) {
+    this.relied =
+      options.hints ?? [...program.nodes.keys()].filter((index) => program.nodes[index]?.kind === "hint");
+  }
+
+  hints(): HintStatus[] {
+    return [...this.statuses]
+      .sort(([left], [right]) => left - right)
+      .map(([node, status]) => ({ line: this.program.nodes[node]?.span?.line, status }));
+  }
+
+  /** The derivation, or the reason why there is none. */
+  async derive(): Promise<Derivation | string> {
+    const derivation = await this.withProvableHints();
+    const { graph } = derivation;
+    if (isVacuous(graph, this.search))
+      this.warnings.push("the precondition is unsatisfiable, so the program has no run");
+    const sound = await exclude(derivation, faultsOf(graph, false), this.search, true);
+    if (sound instanceof Derivation) return withoutFaults(sound);
+    const reason = `${locationAt(graph, sound.location).reason}${onLine(lineOf(graph, sound.location))}`;
+    return sound.run ? `${reason}, as on this run: ${tellRun(graph, sound.run)}` : reason;
+  }
+
+  /** The graph assumes each hint once it is passed, so a hint that resists is left out and the rest proved anew. */
+  private async withProvableHints(): Promise<Derivation> {
+    const { mergeLimit, ...graphOptions } = this.options;
+    for (;;) {
+      const merged = Derivation.of(this.program, { ...graphOptions, hints: this.relied }).merged(mergeLimit);
+      const cheap = withCheapInvariants(merged, this.search.deadline);
+      if (this.relied.length === 0) return cheap;
+      const stated = await withHintsAsFacts(cheap, this.search);
+      const outcome = await exclude(stated, faultsOf(stated.graph, true), this.search, false);
+      if (outcome instanceof Derivation) {
+        for (const node of this.relied) this.statuses.set(node, "proved");
+        return outcome;
+      }
+      this.giveUp(stated.graph, outcome);
+    }
+  }
+
+  private giveUp(graph: Graph, { location, run }: OpenFault): void {
+    const { node } = locationAt(graph, location);
+    const problem = run
+      ? `is violated on this run: ${tellRun(graph, run)}`
+      : "is not proved: it is not inductive, and no run that violates it was found";
+    this.warnings.push(`the hint${onLine(lineOf(graph, location))} ${problem}`);
+    this.statuses.set(node, run ? "violated" : "not inductive");
+    this.relied = this.relied.filter((other) => other !== node);
+  }
+}
+
+/**
+ * Builds and merges a program's graph, adds cheap invariants, relies on the hints that it can prove, and shows
+ * that no fault is reached. `options.hints` narrows the hints to try. Running out of time gives `unknown`.
+ */
+export async function prepare(
+  program: Program,
+  options: PrepareOptions,
+  search: Search,
+): Promise<Preparation> {
+  const preparer = new Preparer(program, options, search);
+  const outcome = await preparer.derive().catch((error: unknown) => {
+    if (error instanceof OutOfTime || error instanceof TooManyCases) return error.message;
+    throw error;
+  });
+  const notes = { warnings: preparer.warnings, hints: preparer.hints() };
+  return typeof outcome === "string"
+    ? { status: "unknown", reason: outcome, ...notes }
+    : { status: "ready", derivation: outcome, ...notes };
+}

@@ -1,0 +1,94 @@
+// From a trace to a run that the checker will accept.
+import {
+  and,
+  type Deadline,
+  FALSE,
+  type Formula,
+  isFalse,
+  Polynomial,
+  Rational,
+  type Substitution,
+  substituteFormula,
+} from "@surely/algebra";
+import { followRun, Rejection, type Run, type RunStep } from "@surely/certificates";
+import { type Draw, endsOf, type Graph, type Window } from "@surely/pcfg";
+import { entails } from "@surely/templates";
+import { WINDOW_EXPONENTS, WINDOWS } from "./settings.js";
+import type { Target } from "./target.js";
+import { type Move, needsWindow, type Trace } from "./trace.js";
+import { trackingChoices } from "./tracking.js";
+
+function windowAround(draw: Draw, value: Rational, radius: Rational): Window {
+  if (!needsWindow(draw)) return { lower: value, upper: value };
+  const [least, greatest] = endsOf(draw.law).map((end) => end?.asConstant());
+  const [lower, upper] = [value.sub(radius), value.add(radius)];
+  return { lower: lower.max(least ?? lower), upper: upper.min(greatest ?? upper) };
+}
+
+function stepOf({ transition, branch, values }: Move, radius: Rational, tracking?: Substitution): RunStep {
+  const numberFor = (name: string): Rational => values.get(name) as Rational;
+  const chosen = transition.locals.filter(({ quotient }) => !quotient);
+  return {
+    transition: transition.id,
+    branch: transition.branches.indexOf(branch),
+    choices: new Map(
+      chosen.map(({ name }) => [name, tracking?.get(name) ?? Polynomial.constant(numberFor(name))]),
+    ),
+    draws: new Map(branch.draws.map((draw) => [draw.name, windowAround(draw, numberFor(draw.name), radius)])),
+  };
+}
+
+/** Decides an affine inequality on the open box of the windows, where a solver would take quadratic time in all. */
+function holdsOnBox(goal: Formula, box: ReadonlyMap<string, Window>): boolean | undefined {
+  if (goal.kind !== "atom" || goal.relation === "==") return undefined;
+  let least = Rational.ZERO;
+  for (const { monomial, coefficient } of goal.polynomial.terms()) {
+    const end =
+      monomial.degree === 0
+        ? Rational.ONE
+        : box.get(monomial.key)?.[coefficient.sign() > 0 ? "lower" : "upper"];
+    if (!end) return undefined;
+    least = least.add(end.mul(coefficient));
+  }
+  return least.sign() >= 0;
+}
+
+function surelyReaches(graph: Graph, run: Run, goal: Formula, deadline: Deadline): boolean {
+  const box = new Map(
+    run.steps.flatMap(({ draws }, at) => [...draws].map(([name, window]) => [`${name}'${at + 1}`, window])),
+  );
+  try {
+    const { end, obligations } = followRun(graph, run);
+    return [{ premises: end.known, goal: substituteFormula(goal, end.values) }, ...obligations].every(
+      (needed) =>
+        !isFalse(needed.goal) &&
+        (holdsOnBox(needed.goal, box) ??
+          entails(and(...needed.premises), needed.goal, graph.integers, deadline)),
+    );
+  } catch (error) {
+    if (error instanceof Rejection) return false;
+    throw error;
+  }
+}
+
+/** A run along the trace that surely ends in the target, with the widest windows among those tried. */
+export function confirmedRun(
+  graph: Graph,
+  trace: Trace,
+  target: Target,
+  deadline: Deadline,
+): Run | undefined {
+  const { inputs, moves } = trace;
+  const goal = target.get(moves.at(-1)?.branch.target ?? graph.entry) ?? FALSE;
+  const windows = moves.flatMap(({ branch }) => branch.draws.filter(needsWindow)).length;
+  if (windows > WINDOWS) return undefined;
+  const chooses = moves.some(({ transition }) => transition.locals.length > 0);
+  const tracking = windows > 0 && chooses ? trackingChoices(graph, trace, goal) : undefined;
+  for (const exponent of windows > 0 ? WINDOW_EXPONENTS : [0]) {
+    deadline.check();
+    const radius = Rational.of(1, 2).pow(exponent);
+    const run = { inputs, steps: moves.map((move, at) => stepOf(move, radius, tracking?.get(at))) };
+    if (surelyReaches(graph, run, goal, deadline)) return run;
+  }
+  return undefined;
+}

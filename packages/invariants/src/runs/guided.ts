@@ -1,0 +1,183 @@
+// Concrete runs in which the search plays both the scheduler and chance.
+import { atomsOf, type Deadline, type Formula, holds, Rational, TRUE, type Valuation } from "@surely/algebra";
+import {
+  type Branch,
+  type Graph,
+  liveVariables,
+  locationAt,
+  type Transition,
+  transitionsOf,
+} from "@surely/pcfg";
+import { Random } from "@surely/simulator";
+import { isModelled, type Path } from "./path.js";
+import { type Leaning, Picker } from "./picking.js";
+import { LARGEST_NUMBER, WISHES } from "./settings.js";
+import { solvePath } from "./solve-path.js";
+import { guidesTo, type Target } from "./target.js";
+import { endOf, type Move, namesOf, restricted, stateAfter, type Trace } from "./trace.js";
+
+const LEANINGS: readonly Leaning[] = ["low", "high", "anywhere"];
+const REACHES = [1, 3, 10, 100, 10_000];
+
+/** The habits of one run. Extreme states are reached by doing the same thing again and again. */
+interface Policy {
+  readonly picker: Picker;
+  /** Whether each step goes to the state that seems nearest to the target. */
+  readonly isGreedy: boolean;
+  weightOf(branch: Branch): number;
+  leaningsFor(branch: Branch): readonly Leaning[];
+}
+
+interface Successor {
+  readonly move: Move;
+  readonly state: Valuation;
+  readonly gap: number;
+}
+
+/** How far a state is from meeting a formula; zero if it does. */
+function gapTo(formula: Formula, state: Valuation): number {
+  if (formula.kind !== "atom") {
+    const gaps = formula.parts.map((part) => gapTo(part, state));
+    return formula.kind === "or" ? Math.min(...gaps) : gaps.reduce((sum, gap) => sum + gap, 0);
+  }
+  const value = formula.polynomial.evaluate(state).toNumber();
+  if (formula.relation === "==") return Math.abs(value);
+  return value > 0 ? 0 : (formula.relation === ">" ? Number.EPSILON : 0) - value;
+}
+
+function isHuge({ numerator, denominator }: Rational): boolean {
+  return numerator > LARGEST_NUMBER || numerator < -LARGEST_NUMBER || denominator > LARGEST_NUMBER;
+}
+
+function remembered<Key, Value>(make: () => Value): (key: Key) => Value {
+  const known = new Map<Key, Value>();
+  return (key) => known.get(key) ?? (known.set(key, make()).get(key) as Value);
+}
+
+export class GuidedSimulation {
+  /** The trace that ended nearest to the target, in the latest call of `advance`. */
+  closest: Trace | undefined;
+  private smallestGap = Number.POSITIVE_INFINITY;
+  private trials = 0;
+  private readonly random = new Random(1);
+  private readonly guides: ReadonlyMap<number, Formula>;
+  private readonly constants: readonly Rational[];
+
+  constructor(
+    private readonly graph: Graph,
+    private readonly target: Target,
+    private readonly deadline: Deadline,
+  ) {
+    this.guides = guidesTo(graph, target);
+    const tests = [
+      ...transitionsOf(graph).flatMap(({ guard }) => guard),
+      ...[...target.values()].flatMap(atomsOf),
+    ];
+    this.constants = [Rational.ZERO, ...tests.map(({ polynomial }) => polynomial.constantTerm().abs())];
+  }
+
+  /** Continues some of `starts` for about `steps` steps in all, and yields the traces that end in the target. */
+  *advance(starts: readonly Path[], steps: number, length: number): Generator<Trace> {
+    [this.closest, this.smallestGap] = [undefined, Number.POSITIVE_INFINITY];
+    for (let left = starts.length > 0 ? steps : 0; left > 0; this.trials++) {
+      const start = starts[Math.floor(this.random.fraction() ** 3 * starts.length)] as Path;
+      const prefix = solvePath(this.graph, start, TRUE, this.deadline, this.wishes());
+      // Most runs that get nowhere would get nowhere later, so only some may use the whole length.
+      const allowed = this.trials % 3 === 0 ? length : length / 10;
+      const { trace, hits } = prefix ? this.continued(prefix, allowed) : { trace: undefined, hits: false };
+      // A solver call costs about as much as this many steps.
+      left -= (trace?.moves.length ?? 0) + 10 * WISHES;
+      if (trace && hits) yield trace;
+    }
+  }
+
+  private continued({ inputs, moves: first }: Trace, length: number): { trace: Trace; hits: boolean } {
+    const policy = this.policy();
+    const moves = [...first];
+    let state = endOf({ inputs, moves });
+    let [hits, closestLength] = [false, 0];
+    while (!hits && moves.length < first.length + length) {
+      this.deadline.check();
+      const next = this.step(moves.at(-1)?.branch.target ?? this.graph.entry, state, policy);
+      if (!next) break;
+      moves.push(next.move);
+      state = next.state;
+      hits = this.isHit(next);
+      if (next.gap < this.smallestGap) [this.smallestGap, closestLength] = [next.gap, moves.length];
+    }
+    // Two steps back leaves a solver some freedom.
+    if (closestLength > 2) this.closest = { inputs, moves: moves.slice(0, closestLength - 2) };
+    return { trace: { inputs, moves }, hits };
+  }
+
+  private step(location: number, state: Valuation, policy: Policy): Successor | undefined {
+    const all = locationAt(this.graph, location).outgoing.flatMap((transition) =>
+      transition.branches.flatMap((branch) => this.successors(transition, branch, state, policy)),
+    );
+    const hit = all.find((successor) => this.isHit(successor));
+    const going = all.filter(({ move }) => locationAt(this.graph, move.branch.target).outgoing.length > 0);
+    if (hit || going.length < 2) return hit ?? going[0];
+    const least = Math.min(...going.map(({ gap }) => gap));
+    const best = policy.isGreedy ? going.filter(({ gap }) => gap === least) : going;
+    return best[this.random.weighted(best.map(({ move }) => policy.weightOf(move.branch)))];
+  }
+
+  private successors(transition: Transition, branch: Branch, state: Valuation, policy: Policy): Successor[] {
+    const guide = this.guides.get(branch.target);
+    if (!guide || !isModelled(this.graph, transition)) return [];
+    const names = namesOf(transition, branch);
+    if (transition.locals.length === 0 && !transition.guard.every((fact) => holds(fact, state))) return [];
+    return (names.length > 0 ? policy.leaningsFor(branch) : LEANINGS.slice(0, 1)).flatMap((leaning) => {
+      const values = new Map(state);
+      if (transition.locals.length > 0 && !policy.picker.pickLocals(transition, values, leaning)) return [];
+      if (branch.probability.evaluate(values).sign() <= 0) return [];
+      for (const draw of branch.draws) {
+        const mixed = branch.draws.length > 1 && policy.isGreedy ? this.anyOf(LEANINGS) : leaning;
+        values.set(draw.name, policy.picker.pickDraw(draw, values, mixed));
+      }
+      const next = stateAfter(state, branch, values);
+      if ([...branch.updates.keys()].some((name) => isHuge(next.get(name) as Rational))) return [];
+      return {
+        move: { transition, branch, values: restricted(values, names) },
+        state: next,
+        gap: gapTo(guide, next),
+      };
+    });
+  }
+
+  private isHit({ move, state, gap }: Successor): boolean {
+    const goal = this.target.get(move.branch.target);
+    return gap === 0 && goal !== undefined && holds(goal, state);
+  }
+
+  private policy(): Policy {
+    const isGreedy = this.trials % 2 === 0;
+    const skew = this.anyOf([1, 4, 16]);
+    return {
+      picker: new Picker(this.graph, this.random, this.anyOf(REACHES)),
+      isGreedy,
+      weightOf: remembered(() => this.random.fraction() ** skew),
+      leaningsFor: remembered(() => (isGreedy ? LEANINGS : [this.anyOf(LEANINGS)])),
+    };
+  }
+
+  /** Small values, and values next to the program's constants, for some of the inputs. */
+  private wishes(): Valuation {
+    const inputs = liveVariables(this.graph, this.graph.entry);
+    const wish = (): Rational => {
+      const near =
+        this.random.below(2) === 0
+          ? this.anyOf(this.constants)
+          : Rational.of(this.random.below(this.anyOf(REACHES)));
+      const value = near.add(Rational.of(this.random.below(3) - 1));
+      return this.random.below(4) === 0 ? value.neg() : value;
+    };
+    return new Map(
+      Array.from({ length: Math.min(2 * inputs.length, WISHES) }, () => [this.anyOf(inputs), wish()]),
+    );
+  }
+
+  private anyOf<T>(options: readonly T[]): T {
+    return options[this.random.below(options.length)] as T;
+  }
+}

@@ -1,0 +1,180 @@
+// Symbolic execution: the states at the end of a path, in terms of symbols for its inputs, choices and draws.
+import {
+  type Atom,
+  atom,
+  Cube,
+  type Integers,
+  Polynomial,
+  type Substitution,
+  substituteAtom,
+} from "@surely/algebra";
+import { type Branch, type Draw, type Graph, isLive, outcomeFacts, type Transition } from "@surely/pcfg";
+import { connectedGroups } from "../polyhedra/atoms.js";
+import { ITERATION_BOUNDS, OUTCOMES, SYMBOLIC_DEGREE, SYMBOLIC_TERMS } from "./settings.js";
+import { needsWindow, type Trace } from "./trace.js";
+
+export interface PathStep {
+  readonly before: Path;
+  readonly transition: Transition;
+  readonly branch: Branch;
+  /** The values of the locals and draws. */
+  readonly values: Substitution;
+  /** How often in a row the step is taken, with the same values. */
+  readonly times: Polynomial;
+}
+
+export interface Path {
+  readonly location: number;
+  readonly depth: number;
+  readonly state: Substitution;
+  /** What the last step requires of the symbols. */
+  readonly required: readonly Atom[];
+  /** Of all that the path requires, what is linked to the symbols in `state`. */
+  readonly relevant: readonly Atom[];
+  /** The last step; or, at the root, the concrete run that came before it, if any. */
+  readonly last: PathStep | { readonly prefix: Trace | undefined };
+}
+
+/** A symbol is a name with a mark after it: `?` for a draw that needs a window, and `'` for all else. */
+export function symbolFor(name: string, depth: number, isWindow = false): Polynomial {
+  return Polynomial.variable(`${name}'${depth}${isWindow ? "?" : ""}`);
+}
+
+export function readsWindow({ polynomial }: Atom): boolean {
+  return polynomial.variables().some((symbol) => symbol.endsWith("?"));
+}
+
+export function symbolIntegers(graph: Graph): Integers {
+  return { has: (symbol) => graph.integers.has(symbol.split("'")[0] as string) };
+}
+
+/** No refutation may rest on a choice that stands in for an operation. */
+export function isModelled(graph: Graph, { locals }: Transition): boolean {
+  return locals.every(({ node }) => {
+    const origin = graph.program.nodes[node];
+    return origin?.kind !== "choose" || !origin.abstracts;
+  });
+}
+
+/** The values to follow for a draw: those of a law with gaps in its range, and otherwise one symbol. */
+function valuesOf(draw: Draw, depth: number): Polynomial[] {
+  const { law, name } = draw;
+  if (law.kind === "finite") return law.outcomes.map(({ value }) => value);
+  return [law.kind === "unknown" ? law.mean : symbolFor(name, depth, needsWindow(draw))];
+}
+
+function valueChoices({ state, depth }: Path, { locals }: Transition, { draws }: Branch): Substitution[] {
+  const chosen: Substitution = new Map(locals.map(({ name }) => [name, symbolFor(name, depth + 1)]));
+  return draws.reduce(
+    (partial, draw) =>
+      partial
+        .flatMap((values) =>
+          valuesOf(draw, depth + 1).map(
+            (value) => new Map([...values, [draw.name, value.substitute(new Map([...state, ...values]))]]),
+          ),
+        )
+        .slice(0, OUTCOMES),
+    [chosen],
+  );
+}
+
+function outcomeOf(
+  graph: Graph,
+  { transition, branch, values }: PathStep,
+  state: Substitution,
+): Pick<Path, "state" | "required"> {
+  const all = new Map([...state, ...values]);
+  const next = new Map([...state].filter(([name]) => isLive(graph, branch.target, name)));
+  for (const [name, update] of branch.updates) next.set(name, update.substitute(all));
+  const required = [...transition.guard, ...outcomeFacts(branch)].map((fact) => substituteAtom(fact, all));
+  return { state: next, required };
+}
+
+/** The path with one more step, unless that is plainly impossible or too large. */
+function extended(
+  graph: Graph,
+  last: PathStep,
+  { state, required }: Pick<Path, "state" | "required">,
+): Path | undefined {
+  const values = [...state.values()];
+  if (values.some((value) => value.degree() > SYMBOLIC_DEGREE || value.size > SYMBOLIC_TERMS))
+    return undefined;
+  const { before, branch } = last;
+  const relevant = Cube.everything(symbolIntegers(graph))
+    .with([...before.relevant, ...required])
+    ?.atoms();
+  const open = required.filter(({ polynomial }) => !polynomial.isConstant());
+  return (
+    relevant && { location: branch.target, depth: before.depth + 1, state, required: open, relevant, last }
+  );
+}
+
+/**
+ * Any number of rounds of a step that adds constants to the state. The guard is required of the first round and
+ * the last, which is enough when it is linear.
+ */
+function accelerated(graph: Graph, step: PathStep, once: Pick<Path, "state" | "required">): Path | undefined {
+  const { before, transition, branch } = step;
+  if (transition.locals.some(({ quotient }) => quotient) || branch.draws.some(needsWindow)) return undefined;
+  const shifts = [...once.state].map(
+    ([name, value]) => [name, value, value.sub(before.state.get(name) ?? Polynomial.ZERO)] as const,
+  );
+  if (!shifts.every(([, , shift]) => shift.isConstant()) || shifts.every(([, , shift]) => shift.isZero()))
+    return undefined;
+  const times = symbolFor("#i", before.depth + 1);
+  const after = (fewer: number): Substitution =>
+    new Map(
+      shifts.map(([name, value, shift]) => [
+        name,
+        value.add(shift.mul(times.sub(Polynomial.constant(fewer + 1)))),
+      ]),
+    );
+  const final = outcomeOf(graph, step, after(1));
+  if (![...after(0)].every(([name, value]) => final.state.get(name)?.equals(value))) return undefined;
+  const range = [
+    times.sub(Polynomial.constant(2)),
+    Polynomial.constant(ITERATION_BOUNDS.at(-1) as number).sub(times),
+  ];
+  const required = [...once.required, ...final.required, ...range.map((side) => atom(side))];
+  return extended(graph, { ...step, times }, { state: final.state, required });
+}
+
+/** For each combination of the finite draws' outcomes, the path with that step, unless it is plainly impossible. */
+export function singleSteps(
+  graph: Graph,
+  before: Path,
+  transition: Transition,
+  branch: Branch,
+): (Path | undefined)[] {
+  return valueChoices(before, transition, branch).map((values) => {
+    const step = { before, transition, branch, values, times: Polynomial.ONE };
+    return extended(graph, step, outcomeOf(graph, step, before.state));
+  });
+}
+
+/** The paths that go on through a branch. Their `relevant` atoms are not yet sliced, nor known to have a model. */
+export function continuations(graph: Graph, before: Path, transition: Transition, branch: Branch): Path[] {
+  const { last } = before;
+  return singleSteps(graph, before, transition, branch).flatMap((once) => {
+    if (!once) return [];
+    const step = once.last as PathStep;
+    const isRepeat =
+      "times" in last &&
+      last.transition === transition &&
+      last.branch === branch &&
+      branch.draws.every(({ name }) => last.values.get(name)?.equals(step.values.get(name) as Polynomial));
+    if (isRepeat && !last.times.isConstant()) return [];
+    const many =
+      branch.target === transition.source && !isRepeat ? accelerated(graph, step, once) : undefined;
+    return many ? [once, many] : [once];
+  });
+}
+
+/** The path without the requirements that no later step can interact with. */
+export function sliced(path: Path): Path {
+  const symbols = new Set([...path.state.values()].flatMap((value) => value.variables()));
+  const groups = connectedGroups(path.relevant, ({ polynomial }) => polynomial.variables());
+  const matters = ({ polynomial }: Atom): boolean =>
+    polynomial.variables().some((symbol) => symbols.has(symbol));
+  return { ...path, relevant: groups.filter((group) => group.some(matters)).flat() };
+}

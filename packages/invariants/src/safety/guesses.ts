@@ -1,0 +1,184 @@
+// Ways to guess invariants that exclude a target. None is trusted: Houdini keeps what is inductive.
+import {
+  type Atom,
+  and,
+  atom,
+  atomsOf,
+  type Deadline,
+  type Formula,
+  not,
+  or,
+  Polynomial,
+} from "@surely/algebra";
+import {
+  forwardOrder,
+  type Graph,
+  isLive,
+  liveVariables,
+  locationAt,
+  stopsRuns,
+  transitionsOf,
+} from "@surely/pcfg";
+import { mayHold } from "@surely/templates";
+import { distinctAtoms, halvesOf } from "../polyhedra/atoms.js";
+import type { Edge, Flow } from "../polyhedra/flow.js";
+import { type BranchEdge, coveringCubes, edgesOf } from "../polyhedra/forward.js";
+import { Region } from "../polyhedra/region.js";
+import type { Target } from "../runs/target.js";
+import { type Partition, regionsByCells } from "./cells.js";
+import type { Candidates } from "./houdini.js";
+import { candidatesFrom, type Preconditions, preconditionsOf, preImage } from "./preconditions.js";
+import { BACKWARD_SEEDS, CELLS } from "./settings.js";
+
+/** Where the tests that split a location come from. */
+export type TestSource = "guards" | "target" | "signs";
+
+/** The start of a backward flow, from which an edge leads into the target. */
+const BEYOND = -1;
+
+export class Guesses {
+  private readonly edges: readonly BranchEdge[];
+  private readonly preconditions: Preconditions;
+  private readonly guards: readonly Atom[];
+
+  constructor(
+    private readonly graph: Graph,
+    private readonly target: Target,
+    private readonly deadline: Deadline,
+  ) {
+    this.edges = edgesOf(graph, deadline);
+    this.preconditions = preconditionsOf(graph, this.edges, target);
+    this.guards = distinctAtoms(transitionsOf(graph).flatMap(({ guard }) => guard));
+  }
+
+  fromPreconditions(): Candidates {
+    return candidatesFrom(this.graph, this.preconditions);
+  }
+
+  /** One polyhedron for each location, by a widening that tries to keep clear of the target. */
+  convex(): Candidates | undefined {
+    return this.byLocation(this.forwardRegions(false, []), ([region]) => region?.atoms ?? [or()]);
+  }
+
+  /** A union of polyhedra for each location, if these exclude the target. */
+  disjunctive(byArrival: boolean, sources: readonly TestSource[]): Candidates | undefined {
+    const regions = this.forwardRegions(byArrival, sources);
+    const meetsTarget = ([location, states]: [number, Formula]): boolean =>
+      (regions?.get(location) ?? []).some((region) =>
+        mayHold(
+          and(region.formula(), locationAt(this.graph, location).facts, states),
+          this.graph.integers,
+          this.deadline,
+        ),
+      );
+    if ([...this.target].some(meetsTarget)) return undefined;
+    return this.byLocation(regions, (union) => [or(...union.map((region) => region.formula()))]);
+  }
+
+  /** The complements of polyhedra that hold all states that lead to a part of the target, and no initial one. */
+  backward(sources: readonly TestSource[]): Candidates {
+    const { graph, deadline } = this;
+    const reversed = this.edges.map((edge) => this.reversed(edge));
+    const candidates = new Map<number, Formula[]>();
+    for (const seed of this.seeds().slice(0, BACKWARD_SEEDS)) {
+      const flow = { start: BEYOND, edges: [seed, ...reversed] };
+      const regions = regionsByCells(
+        flow,
+        this.partition(false, sources, (fact) => [fact]),
+        graph.integers,
+        deadline,
+      );
+      for (const [location, union] of !regions || regions.has(graph.entry) ? [] : regions) {
+        if (location !== BEYOND)
+          candidates.set(location, [
+            ...(candidates.get(location) ?? []),
+            ...union.map((region) => not(region.formula())),
+          ]);
+      }
+    }
+    return candidates;
+  }
+
+  /** Edges from beyond into the target's cases. Where runs stop, the cases are the ways there. */
+  private seeds(): Edge[] {
+    const seed = (to: number, atoms: readonly Atom[]): Edge => ({
+      from: BEYOND,
+      to,
+      image: () => Region.of(atoms),
+      landmarks: () => atoms,
+    });
+    return [...this.target].flatMap(([location, states]) =>
+      coveringCubes(states, this.graph).flatMap((cube) =>
+        stopsRuns(locationAt(this.graph, location))
+          ? this.edges
+              .filter(({ to }) => to === location)
+              .map((edge) => seed(edge.from, preImage(this.graph, edge, edge.premises, cube)))
+          : [seed(location, cube)],
+      ),
+    );
+  }
+
+  private reversed(edge: BranchEdge): Edge {
+    const image = (after: Region): Region | undefined =>
+      Region.of(
+        preImage(this.graph, edge, edge.premises, after.atoms).filter(
+          ({ polynomial }) => polynomial.degree() < 2,
+        ),
+        after,
+      );
+    return { from: edge.to, to: edge.from, image, landmarks: () => image(Region.EVERYTHING)?.atoms ?? [] };
+  }
+
+  private forwardRegions(
+    byArrival: boolean,
+    sources: readonly TestSource[],
+  ): Map<number, Region[]> | undefined {
+    const flow: Flow = { start: this.graph.entry, edges: this.edges };
+    const opposites = (fact: Atom): Atom[] => halvesOf(fact).flatMap((half) => atomsOf(not(half)));
+    return regionsByCells(
+      flow,
+      this.partition(byArrival, sources, opposites),
+      this.graph.integers,
+      this.deadline,
+    );
+  }
+
+  private partition(
+    byArrival: boolean,
+    sources: readonly TestSource[],
+    asLandmarks: (fact: Atom) => Atom[],
+  ): Partition {
+    return {
+      byArrival,
+      testsAt: (location) => this.testsAt(location, sources),
+      landmarksAt: (location) => (this.preconditions.get(location) ?? []).flat().flatMap(asLandmarks),
+    };
+  }
+
+  private testsAt(location: number, sources: readonly TestSource[]): Atom[] {
+    const { graph } = this;
+    const { outgoing } = locationAt(graph, location);
+    if (outgoing.length === 0) return [];
+    const from = {
+      guards: (): Atom[] => [...outgoing.flatMap(({ guard }) => guard), ...this.guards],
+      target: (): Atom[] => (this.preconditions.get(location) ?? []).slice(0, 2).flat(),
+      signs: (): Atom[] =>
+        liveVariables(graph, location).map((name) => atom(Polynomial.variable(name), "==")),
+    };
+    const isUsable = ({ polynomial }: Atom): boolean =>
+      polynomial.degree() === 1 && polynomial.variables().every((name) => isLive(graph, location, name));
+    return distinctAtoms(sources.flatMap((source) => from[source]()))
+      .filter(isUsable)
+      .slice(0, CELLS);
+  }
+
+  private byLocation(
+    regions: Map<number, Region[]> | undefined,
+    factsOf: (union: Region[]) => readonly Formula[],
+  ): Candidates | undefined {
+    return (
+      regions &&
+      new Map(forwardOrder(this.graph).map((location) => [location, factsOf(regions.get(location) ?? [])]))
+    );
+  }
+}

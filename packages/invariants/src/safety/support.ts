@@ -1,0 +1,65 @@
+import { and, atomsOf, type Formula, isTrue, not, substituteFormula } from "@surely/algebra";
+import { type Graph, locationAt, transitionsOf } from "@surely/pcfg";
+import type { Search } from "@surely/templates";
+import type { Target } from "../runs/target.js";
+import { branchPremises, type Candidates, holdsAt, modelOf } from "./houdini.js";
+
+/** That `situation` has no model once enough of the facts at `location` are added. */
+interface Need {
+  readonly location: number;
+  readonly situation: Formula;
+}
+
+function weightOf(fact: Formula): number {
+  return atomsOf(fact).reduce((sum, { polynomial }) => sum + 4 + polynomial.size * polynomial.degree(), 0);
+}
+
+/**
+ * A small inductive part of `inductive` that excludes the target, or `undefined` if even all of it does not.
+ * A fact is taken in only when a counterexample calls for it, so that a proof shows what it rests on.
+ */
+export async function supportFor(
+  graph: Graph,
+  inductive: Candidates,
+  target: Target,
+  search: Search,
+): Promise<Candidates | undefined> {
+  const entering = new Map(
+    graph.locations.map((_, location) => [location, [] as ((fact: Formula) => Need)[]]),
+  );
+  for (const transition of transitionsOf(graph)) {
+    for (const branch of transition.branches) {
+      entering.get(branch.target)?.push((fact) => ({
+        location: transition.source,
+        situation: and(
+          branchPremises(graph, transition, branch),
+          not(substituteFormula(fact, branch.updates)),
+        ),
+      }));
+    }
+  }
+  const used = new Map<number, Formula[]>();
+  const needs: Need[] = [...target].map(([location, states]) => ({
+    location,
+    situation: and(locationAt(graph, location).facts, states),
+  }));
+  for (const { location, situation } of needs) {
+    const chosen = used.get(location) ?? [];
+    used.set(location, chosen);
+    const available = (inductive.get(location) ?? [])
+      .filter((fact) => !isTrue(fact))
+      .toSorted((a, b) => weightOf(a) - weightOf(b));
+    for (;;) {
+      const model = await modelOf(and(situation, ...chosen), graph, search);
+      if (model === "none") break;
+      const next = available.find(
+        (fact) => !chosen.includes(fact) && (model === "unknown" || !holdsAt(fact, model)),
+      );
+      if (!next) return undefined;
+      const added = model === "unknown" ? available.filter((fact) => !chosen.includes(fact)) : [next];
+      chosen.push(...added);
+      needs.push(...added.flatMap((fact) => (entering.get(location) ?? []).map((needFor) => needFor(fact))));
+    }
+  }
+  return used;
+}
