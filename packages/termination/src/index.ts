@@ -1,1 +1,1 @@
-export {};
+export { type ProveOptions, type ProveResult, prove } from "./prove.js";

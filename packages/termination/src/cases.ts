@@ -1,0 +1,36 @@
+import {
+  type Atom,
+  and,
+  cubesOf,
+  type Deadline,
+  type Formula,
+  type Integers,
+  statedAtoms,
+  tighten,
+} from "@surely/algebra";
+import { mayHold } from "@surely/templates";
+import { SETTINGS } from "./settings.js";
+
+/** Conjunctions that cover `premises`, without those that are known to be empty. */
+export function casesOf(premises: readonly Formula[], integers: Integers, deadline: Deadline): Atom[][] {
+  const all = and(...premises);
+  const cubes = cubesOf(all, integers, SETTINGS.cubesPerPremise) ?? [
+    statedAtoms(all).map((fact) => tighten(fact, integers)),
+  ];
+  return cubes.filter((cube) => mayHold(and(...cube), integers, deadline));
+}
+
+/** The first of each group of items that print alike. */
+export function distinct<T>(items: readonly T[], keyOf: (item: T) => string = String): T[] {
+  const byKey = new Map<string, T>();
+  for (const item of items) if (!byKey.has(keyOf(item))) byKey.set(keyOf(item), item);
+  return [...byKey.values()];
+}
+
+/** The first `limit` ways to pick one item from each list. */
+export function combinations<T>(lists: readonly (readonly T[])[], limit: number): T[][] {
+  return lists.reduce<T[][]>(
+    (picked, list) => list.flatMap((item) => picked.map((earlier) => [...earlier, item])).slice(0, limit),
+    [[]],
+  );
+}

@@ -1,0 +1,123 @@
+import {
+  type Atom,
+  and,
+  type Deadline,
+  type Formula,
+  holds,
+  isTrue,
+  Polynomial,
+  Rational,
+  type Substitution,
+  substituteAtom,
+  substituteFormula,
+  TRUE,
+  tighten,
+  type Valuation,
+} from "@surely/algebra";
+import { type Play, type Played, playOut } from "@surely/certificates";
+import { type Graph, isIntegral, isLive, type Local, locationAt, type Transition } from "@surely/pcfg";
+import { mayHold, satisfy } from "@surely/templates";
+import { combinations, distinct } from "../cases.js";
+
+const VALUES_PER_CHOICE = 5;
+const OPTIONS_PER_TRANSITION = 12;
+
+/** A way in which the scheduler might take a transition. */
+export interface Option extends Played {
+  readonly play: Play;
+}
+
+/** The value of `name` at which a test that is affine in it just holds. */
+function boundaryValue({ polynomial, relation }: Atom, name: string): Polynomial[] {
+  const [rest, slope, ...higher] = polynomial.coefficientsIn(name);
+  const factor = slope?.asConstant();
+  if (!rest || !factor || higher.length > 0) return [];
+  return [(relation === ">" ? rest.sub(Polynomial.ONE) : rest).scale(factor.inverse().neg())];
+}
+
+/** Values worth choosing: those that just pass this step's or the next step's tests, the old value, and small ones. */
+function valuesFor(
+  graph: Graph,
+  transition: Transition,
+  { name, node }: Local,
+  staying: readonly Transition[],
+): Polynomial[] {
+  const nextTests = transition.branches.flatMap(({ target, updates }) =>
+    staying
+      .filter(({ source }) => source === target)
+      .flatMap(({ guard }) => guard.map((test) => substituteAtom(test, updates))),
+  );
+  const boundaries = (tests: readonly Atom[]): Polynomial[] =>
+    tests.flatMap((test) => boundaryValue(tighten(test, graph.integers), name));
+  const origin = graph.program.nodes[node];
+  const old = origin?.kind === "choose" ? [Polynomial.variable(origin.variable)] : [];
+  const small = [0, 1, -1].map((value) => Polynomial.constant(value));
+  const usable = (value: Polynomial): boolean =>
+    value.variables().every((read) => isLive(graph, transition.source, read)) &&
+    (!graph.integers.has(name) || isIntegral(value, graph.integers));
+  return distinct(
+    [...boundaries(nextTests), ...old, ...boundaries(transition.guard), ...small].filter(usable),
+  ).slice(0, VALUES_PER_CHOICE);
+}
+
+function choicesFor(graph: Graph, transition: Transition, staying: readonly Transition[]): Substitution[] {
+  const lists = transition.locals
+    .filter(({ quotient }) => !quotient)
+    .map((local) => {
+      const origin = graph.program.nodes[local.node];
+      const abstracts = origin?.kind === "choose" && origin.abstracts;
+      return abstracts
+        ? []
+        : valuesFor(graph, transition, local, staying).map((value) => [local.name, value] as const);
+    });
+  return combinations(lists, OPTIONS_PER_TRANSITION).map((choices) => new Map(choices));
+}
+
+/** The options for staying among some transitions. */
+export function optionsFor(graph: Graph, staying: readonly Transition[], deadline: Deadline): Option[] {
+  const plays = staying.flatMap((transition) =>
+    choicesFor(graph, transition, staying).map(
+      (choices): Play => ({ transition: transition.id, when: TRUE, choices }),
+    ),
+  );
+  return playOut(graph, plays)
+    .map((played, index) => ({ ...played, play: plays[index] as Play }))
+    .filter(({ transition, definitions, enabled }) =>
+      mayHold(
+        and(locationAt(graph, transition.source).facts, definitions, enabled),
+        graph.integers,
+        deadline,
+      ),
+    );
+}
+
+/** A state, extended by values for the other variables of `formula` such that it holds. */
+export function completed(
+  graph: Graph,
+  state: Valuation,
+  formula: Formula,
+  deadline: Deadline,
+): Valuation | undefined {
+  const rest = substituteFormula(
+    formula,
+    new Map([...state].map(([name, value]) => [name, Polynomial.constant(value)])),
+  );
+  const answer = isTrue(rest) ? undefined : satisfy(rest, graph.integers, deadline);
+  return !answer ? state : answer.status === "satisfiable" ? new Map([...state, ...answer.model]) : undefined;
+}
+
+/** The state with the option's quotients, if the option is enabled in it. */
+export function enabledIn(
+  graph: Graph,
+  { definitions, enabled }: Option,
+  state: Valuation,
+  deadline: Deadline,
+): Valuation | undefined {
+  const full = isTrue(definitions) ? state : completed(graph, state, definitions, deadline);
+  return full && holds(enabled, full) ? full : undefined;
+}
+
+/** The values of `names` in a model, where those that the model lacks are zero. */
+export function valuesOf(names: readonly string[], model: Valuation): Valuation {
+  return new Map(names.map((name) => [name, model.get(name) ?? Rational.ZERO]));
+}

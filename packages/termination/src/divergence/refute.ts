@@ -1,0 +1,189 @@
+import { and, type Deadline, type Formula, type Polynomial, TRUE } from "@surely/algebra";
+import { type Component, type Derivation, followRun, type Proof } from "@surely/certificates";
+import { findRun } from "@surely/invariants";
+import {
+  endComponents,
+  type Graph,
+  liveVariables,
+  locationAt,
+  type Transition,
+  transitionsOf,
+} from "@surely/pcfg";
+import { certify, type Search, satisfy } from "@surely/templates";
+import { distinct } from "../cases.js";
+import { isRandom } from "../pruning/problem.js";
+import { watchedExpressions } from "./candidates.js";
+import { type Option, optionsFor, valuesOf } from "./options.js";
+import { growRecurrentSet, type State } from "./recurrent-set.js";
+import { lingeringTrap, pinnedAt, repulsingTrap, type Trap } from "./repulsion.js";
+import { driftingSeeds, type Seed, seedsFor } from "./seeds.js";
+
+const MOST_DRIFTING_SEEDS = 8;
+
+/** `quick` starts from any state that fits the facts; `thorough` from states that runs reach, and looks longer for runs. */
+export type Effort = "quick" | "thorough";
+
+const SECONDS_PER_RUN: Record<Effort, number> = { quick: 0.4, thorough: 1 };
+
+/** The options in an end component of the whole graph, and those among them that resisted pruning. */
+interface Loop {
+  readonly options: readonly Option[];
+  readonly suspects: readonly Option[];
+}
+
+function loopsAround(graph: Graph, suspects: readonly Transition[], deadline: Deadline): Loop[] {
+  const ids = new Set(suspects.map(({ id }) => id));
+  return endComponents(transitionsOf(graph))
+    .filter((transitions) => transitions.some(({ id }) => ids.has(id)))
+    .map((transitions) => optionsFor(graph, transitions, deadline))
+    .map((options) => ({ options, suspects: options.filter(({ transition }) => ids.has(transition.id)) }));
+}
+
+/** A state that meets a seed's condition, and that with `thorough` some run reaches. */
+async function stateFor(
+  graph: Graph,
+  { location, condition }: Seed,
+  effort: Effort,
+  deadline: Deadline,
+): Promise<State | undefined> {
+  const modelOf = (...known: readonly Formula[]): ReturnType<typeof satisfy> =>
+    satisfy(and(...known), graph.integers, deadline);
+  const answer = modelOf(locationAt(graph, location).facts, condition);
+  if (answer.status !== "satisfiable") return undefined;
+  if (effort === "quick") return { location, values: valuesOf(liveVariables(graph, location), answer.model) };
+  if ([...answer.model.keys()].some((name) => !graph.bits.has(name))) return undefined;
+  const run = await deadline.attempt(SECONDS_PER_RUN.quick, (limit) =>
+    findRun(graph, new Map([[location, condition]]), limit),
+  );
+  const end = run && followRun(graph, run).end;
+  const draws = end && modelOf(...end.known);
+  if (!end || draws?.status !== "satisfiable") return undefined;
+  const evaluate = (value: Polynomial): ReturnType<Polynomial["evaluate"]> =>
+    value.evaluate(valuesOf(value.variables(), draws.model));
+  return { location, values: new Map([...end.values].map(([name, value]) => [name, evaluate(value)])) };
+}
+
+function preferring({ cycle }: Seed, { options, suspects }: Loop): Option[] {
+  return [...new Set([...cycle, ...suspects, ...options])];
+}
+
+async function* recurrentTraps(
+  graph: Graph,
+  loop: Loop,
+  effort: Effort,
+  { deadline }: Search,
+): AsyncGenerator<Trap> {
+  const watched = watchedExpressions(graph, loop.options);
+  const tried = new Set<string>();
+  for (const seed of distinct(
+    seedsFor(graph, loop.suspects, loop.options),
+    ({ location, condition, cycle }) =>
+      JSON.stringify([location, condition, cycle.map((option) => loop.options.indexOf(option))]),
+  )) {
+    const state = await stateFor(graph, seed, effort, deadline);
+    const options = preferring(seed, loop);
+    const key =
+      state &&
+      JSON.stringify([
+        state.location,
+        ...state.values,
+        options.map((option) => loop.options.indexOf(option)),
+      ]);
+    if (!state || !key || tried.has(key)) continue;
+    tried.add(key);
+    const confinement = growRecurrentSet({ graph, options, watched, deadline }, state);
+    if (confinement)
+      yield {
+        entrance: confinement.set,
+        claimWith: (run) => ({ kind: "diverges", strategy: { ...confinement, run } }),
+      };
+  }
+}
+
+async function* walkingTraps(
+  graph: Graph,
+  loop: Loop,
+  effort: Effort,
+  trapFor: typeof repulsingTrap,
+  search: Search,
+): AsyncGenerator<Trap> {
+  const random = loop.suspects.filter(({ transition }) => isRandom(transition));
+  const tried = new Set<string>();
+  for (const seed of driftingSeeds(graph, random).slice(0, MOST_DRIFTING_SEEDS)) {
+    const state = await stateFor(graph, seed, effort, search.deadline);
+    if (!state) continue;
+    const all = preferring(seed, loop);
+    for (const options of [all, all.filter((option) => loop.suspects.includes(option)), seed.cycle]) {
+      for (const pinned of [TRUE, pinnedAt(options, state)]) {
+        const key = JSON.stringify([options.map((option) => loop.options.indexOf(option)), pinned]);
+        const trap = tried.has(key) ? undefined : await trapFor(graph, options, state, pinned, search);
+        tried.add(key);
+        if (trap) yield trap;
+      }
+    }
+  }
+}
+
+/** The proof for the first trap that some run leads into. */
+async function springFirst(
+  derivation: Derivation,
+  traps: AsyncIterable<Trap>,
+  effort: Effort,
+  search: Search,
+): Promise<Proof | undefined> {
+  const unreached = new Set<string>();
+  for await (const { entrance, claimWith } of traps) {
+    const key = JSON.stringify([...entrance]);
+    if (unreached.has(key)) continue;
+    const run = await search.deadline.attempt(SECONDS_PER_RUN[effort], (limit) =>
+      findRun(derivation.graph, entrance, limit),
+    );
+    const result = run && (await certify(derivation, claimWith(run), search));
+    if (result?.status === "certified") return result.proof;
+    search.report(result ? `a trap was not confirmed: ${result.reason}` : "found a trap, but no run into it");
+    unreached.add(key);
+  }
+  return undefined;
+}
+
+/** A certified proof that a run can stay for ever among the transitions around `resisting`. */
+export async function refute(
+  derivation: Derivation,
+  resisting: readonly Component[],
+  effort: Effort,
+  search: Search,
+): Promise<Proof | undefined> {
+  const { graph } = derivation;
+  for (const loop of loopsAround(
+    graph,
+    resisting.flatMap(({ transitions }) => transitions),
+    search.deadline,
+  )) {
+    for (const traps of [
+      recurrentTraps(graph, loop, effort, search),
+      walkingTraps(graph, loop, effort, repulsingTrap, search),
+    ]) {
+      const proof = await springFirst(derivation, traps, effort, search);
+      if (proof) return proof;
+    }
+  }
+  return undefined;
+}
+
+/** A certified proof of infinite expected time, by a walk among the transitions around `suspects`. */
+export async function proveInfiniteTime(
+  derivation: Derivation,
+  suspects: readonly Transition[],
+  search: Search,
+): Promise<Proof | undefined> {
+  for (const loop of loopsAround(derivation.graph, suspects, search.deadline)) {
+    const proof = await springFirst(
+      derivation,
+      walkingTraps(derivation.graph, loop, "quick", lingeringTrap, search),
+      "quick",
+      search,
+    );
+    if (proof) return proof;
+  }
+  return undefined;
+}

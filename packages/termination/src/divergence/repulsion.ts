@@ -1,0 +1,180 @@
+// Maps that are negative in some state, non-negative wherever the scheduler cannot go on, and do not rise on average.
+import { type Atom, and, compare, FALSE, type Formula, not, or, Polynomial, TRUE } from "@surely/algebra";
+import {
+  type DivergenceClaim,
+  type InfiniteTimeClaim,
+  meanSquareChange,
+  type Strategy,
+} from "@surely/certificates";
+import {
+  changedVariables,
+  expectedCost,
+  type Graph,
+  hasTicks,
+  locationAt,
+  preExpectation,
+} from "@surely/pcfg";
+import { type Search, TemplateSystem } from "@surely/templates";
+import { casesOf } from "../cases.js";
+import { leastUpperBound } from "../constants.js";
+import { type LocationMap, lookUp, MapTemplate, mapValues, tidyingFactor } from "../map-template.js";
+import { isRandom } from "../pruning/problem.js";
+import type { Option } from "./options.js";
+import type { Confinement, State } from "./recurrent-set.js";
+
+/** A claim that lacks only a run into `entrance`. */
+export interface Trap {
+  readonly entrance: ReadonlyMap<number, Formula>;
+  claimWith(run: Strategy["run"]): DivergenceClaim | InfiniteTimeClaim;
+}
+
+interface Scheduled {
+  readonly option: Option;
+  readonly when: Formula;
+  readonly cases: readonly (readonly Atom[])[];
+}
+
+interface Walk extends Confinement {
+  readonly map: LocationMap;
+  readonly scheduled: readonly Scheduled[];
+}
+
+/** The variables that no option changes, at their values in `state`. */
+export function pinnedAt(options: readonly Option[], { values }: State): Formula {
+  const changing = changedVariables(options.map(({ transition }) => transition));
+  return and(
+    ...[...values]
+      .filter(([name]) => !changing.has(name))
+      .map(([name, value]) => compare(Polynomial.variable(name), "==", Polynomial.constant(value))),
+  );
+}
+
+/** Takes each option where no earlier one is enabled. */
+function schedule(
+  graph: Graph,
+  options: readonly Option[],
+  pinned: Formula,
+  { deadline }: Search,
+): { scheduled: Scheduled[]; served: Map<number, Formula> } {
+  const served = new Map<number, Formula>();
+  const scheduled = options.flatMap((option): Scheduled[] => {
+    const { source } = option.transition;
+    const earlier = served.get(source) ?? FALSE;
+    const known = [locationAt(graph, source).facts, pinned, option.definitions, option.enabled];
+    const overlaps = casesOf([...known, earlier], graph.integers, deadline).length > 0;
+    const when = overlaps ? not(earlier) : TRUE;
+    const cases = casesOf([...known, when], graph.integers, deadline);
+    if (cases.length > 0) served.set(source, or(earlier, option.enabled));
+    return cases.length > 0 ? [{ option, when, cases }] : [];
+  });
+  return { scheduled, served };
+}
+
+/** With `drift`, the map also falls on average on each random option. */
+async function findWalk(
+  graph: Graph,
+  options: readonly Option[],
+  seed: State,
+  pinned: Formula,
+  drift: boolean,
+  search: Search,
+): Promise<Walk | undefined> {
+  const { scheduled, served } = schedule(graph, options, pinned, search);
+  if (!served.has(seed.location)) return undefined;
+  const system = new TemplateSystem(search.prover);
+  const transitions = scheduled.map(({ option, cases }) => ({ ...option.transition, guard: cases.flat() }));
+  const map = new MapTemplate(system, graph, transitions, 1);
+  for (const {
+    option: { transition },
+    cases,
+  } of scheduled) {
+    const least = drift && isRandom(transition) ? Polynomial.ONE : Polynomial.ZERO;
+    for (const premises of cases) system.require(premises, map.fall(transition).sub(least));
+    for (const { target } of transition.branches) if (!served.has(target)) system.require([], map.at(target));
+  }
+  for (const [location, enabled] of served) {
+    const definitions = scheduled
+      .filter(({ option }) => option.transition.source === location)
+      .map(({ option }) => option.definitions);
+    const stuck = casesOf(
+      [locationAt(graph, location).facts, pinned, ...definitions, not(enabled)],
+      graph.integers,
+      search.deadline,
+    );
+    for (const premises of stuck) system.require(premises, map.at(location));
+  }
+  const atSeed = map
+    .at(seed.location)
+    .substitute(new Map([...seed.values].map(([name, value]) => [name, Polynomial.constant(value)])));
+  system.require([], atSeed.neg().sub(Polynomial.ONE));
+  const solution = await system.solve({ deadline: search.deadline, method: "handelman" });
+  if (solution.status !== "solved") return undefined;
+  const found = map.valueIn(solution);
+  return {
+    map: mapValues(found, (value) => value.scale(tidyingFactor(found))),
+    scheduled,
+    set: new Map([...served.keys()].map((location) => [location, pinned])),
+    plays: scheduled.map(({ option, when }) => ({ ...option.play, when })),
+  };
+}
+
+function entranceOf({ set, map }: Walk): Trap["entrance"] {
+  return new Map(
+    [...set].map(([location, region]) => [location, and(region, compare(lookUp(map)(location), "<"))]),
+  );
+}
+
+/** A walk that drifts away from where it would stop. */
+export async function repulsingTrap(
+  graph: Graph,
+  options: readonly Option[],
+  seed: State,
+  pinned: Formula,
+  search: Search,
+): Promise<Trap | undefined> {
+  const walk = await findWalk(graph, options, seed, pinned, true, search);
+  if (!walk) return undefined;
+  const { map, scheduled, set, plays } = walk;
+  const noises = scheduled
+    .filter(({ option }) => isRandom(option.transition))
+    .map(({ option: { transition }, cases }) => {
+      const fall = lookUp(map)(transition.source).sub(preExpectation(transition, lookUp(map)));
+      return { cases, value: meanSquareChange(transition, lookUp(map)).sub(fall.pow(2)), per: fall };
+    });
+  const ratio = await leastUpperBound(noises, search);
+  const neverRising = scheduled.flatMap(({ option }, index) => (isRandom(option.transition) ? [] : [index]));
+  return (
+    ratio && {
+      entrance: entranceOf(walk),
+      claimWith: (run) => ({
+        kind: "diverges",
+        strategy: { run, set, plays },
+        repulsion: { map, ratio, neverRising },
+      }),
+    }
+  );
+}
+
+/** A walk with bounded steps that does not drift towards where it would stop. */
+export async function lingeringTrap(
+  graph: Graph,
+  options: readonly Option[],
+  seed: State,
+  pinned: Formula,
+  search: Search,
+): Promise<Trap | undefined> {
+  const walk = await findWalk(graph, options, seed, pinned, false, search);
+  if (!walk) return undefined;
+  const { map, scheduled, set, plays } = walk;
+  const limits = scheduled.flatMap(({ option: { transition }, cases }) => [
+    { cases, value: meanSquareChange(transition, lookUp(map)) },
+    ...(hasTicks(graph.program) ? [{ cases, value: Polynomial.ONE, per: expectedCost(transition) }] : []),
+  ]);
+  const bound = await leastUpperBound(limits, search);
+  return (
+    bound && {
+      entrance: entranceOf(walk),
+      claimWith: (run) => ({ kind: "infinite-time", strategy: { run, set, plays }, map, bound }),
+    }
+  );
+}

@@ -1,0 +1,83 @@
+import { formatFormula, formatPolynomial, isFalse, type Polynomial } from "@surely/algebra";
+import { afterRound, type Component, type Round } from "@surely/certificates";
+import { type Graph, lineOf, locationAt } from "@surely/pcfg";
+import { distinct } from "../cases.js";
+
+/** The locations of a component that stand for the heads of loops. */
+export function headsOf(graph: Graph, { transitions }: Component): number[] {
+  const sources = distinct(transitions.map(({ source }) => source));
+  const heads = sources.filter((source) => locationAt(graph, source).kind === "loop");
+  return heads.length > 0 ? heads : sources;
+}
+
+/** Such as "the loop on line 3" or "the loops on lines 3 and 5". */
+export function describeLoops(graph: Graph, components: readonly Component[]): string {
+  const lines = distinct(
+    components.flatMap((component) => headsOf(graph, component)).flatMap((head) => lineOf(graph, head) ?? []),
+  ).sort((left, right) => left - right);
+  if (lines.length <= 1) return lines.length === 0 ? "a loop" : `the loop on line ${lines[0]}`;
+  return `the loops on lines ${lines.slice(0, -1).join(", ")} and ${lines.at(-1)}`;
+}
+
+/** What a round's map does, given its value at one location. Rounds without a map say what they do instead. */
+export function describeRound(
+  round: Round,
+  value: Polynomial | undefined,
+  random: boolean,
+  prunesHere: boolean,
+): string {
+  const map = value ? formatPolynomial(value) : "the map";
+  const average = random ? " on average" : "";
+  if (!prunesHere) return `${map} does not rise${average}`;
+  switch (round.kind) {
+    case "ranking":
+    case "drift": {
+      const fall = `by at least ${formatPolynomial(round.step)}${average}`;
+      if (![...round.kept.values()].some(isFalse)) return `${map} falls ${fall}, which ends a phase`;
+      return round.kind === "drift"
+        ? `${map} drifts down ${fall}, and is non-negative on the steps that it ranks`
+        : `ranked by ${map}, which falls ${fall}`;
+    }
+    case "spread":
+      return `${map} is non-negative, does not rise on average, and keeps moving, by at least ${formatPolynomial(round.step)} in mean square`;
+    case "variant":
+      return `${map} is a non-negative supermartingale, and bounds a variant that falls with a probability bounded away from zero`;
+    case "departure":
+      return "some steps are, with a probability bounded away from zero, the last of their kind";
+    case "arrival":
+      return "a step that remains must follow from another";
+    case "empty":
+      return "some steps are never taken from here on";
+  }
+}
+
+/** The transitions of which a round leaves nothing in any end component. */
+export function removedBy(component: Component, round: Round): string[] {
+  const left = new Set(
+    afterRound(component, round).flatMap(({ transitions }) => transitions.map(({ id }) => id)),
+  );
+  return component.transitions.map(({ id }) => id).filter((id) => !left.has(id));
+}
+
+/** One line on a round as the search finds it. */
+export function describeProgress(graph: Graph, component: Component, round: Round): string {
+  const maps =
+    "map" in round
+      ? distinct(
+          headsOf(graph, component)
+            .flatMap((head) => round.map.get(head) ?? [])
+            .map(formatPolynomial),
+        )
+      : [];
+  const pruned =
+    "kept" in round
+      ? [...round.kept].map(([id, kept]) =>
+          isFalse(kept) ? id : `${id} except where ${formatFormula(kept)}`,
+        )
+      : [];
+  return [
+    `${round.kind} in ${describeLoops(graph, [component])} (transitions ${component.transitions.map(({ id }) => id).join(" ")})`,
+    ...(maps.length > 0 ? [`map ${maps.join(" | ")}`] : []),
+    ...(pruned.length > 0 ? [`prunes ${pruned.join(", ")}`] : []),
+  ].join("; ");
+}

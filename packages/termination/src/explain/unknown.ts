@@ -1,0 +1,35 @@
+import type { Undecided } from "../decide.js";
+import { isAffine } from "../decide.js";
+import { relevantVariables } from "../map-template.js";
+import { describeLoops } from "./rounds.js";
+
+/** Names the loops that resisted, what was tried, and what may help. */
+export function explainUnknown({ best, tried }: Undecided, outOfTime: boolean): string {
+  if (!best) return outOfTime ? "out of time" : "no proof was confirmed";
+  const { graph } = best.derivation;
+  const transitions = best.resisting.flatMap((component) => component.transitions);
+  const temporaries = graph.program.variables.filter(({ temporary }) => temporary).map(({ name }) => name);
+  const reals = relevantVariables(graph, transitions).filter(
+    (name) => !graph.integers.has(name) && !temporaries.includes(name),
+  );
+  const abstracted = transitions
+    .flatMap(({ locals }) => locals)
+    .flatMap(({ node }) => {
+      const origin = graph.program.nodes[node];
+      return origin?.kind === "choose" && origin.abstracts ? [origin.abstracts] : [];
+    });
+  const remedies = [
+    ...(outOfTime ? ["more time"] : []),
+    "a hint [P] with a fact that the loop keeps",
+    ...(isAffine(graph) ? [] : ["a higher degree"]),
+    ...(reals.length > 0 ? [`declaring ${reals.join(", ")} as int, if that is meant`] : []),
+  ];
+  return [
+    `${outOfTime ? "out of time on" : "found neither a proof nor a refutation for"} ${describeLoops(graph, best.resisting)}`,
+    ...(abstracted.length > 0
+      ? [`it rests on ${[...new Set(abstracted)].join(" and ")}, which is not modelled`]
+      : []),
+    `tried ${tried.join(", ")}`,
+    `what may help: ${remedies.join(", or ")}`,
+  ].join("; ");
+}

@@ -1,0 +1,90 @@
+// Rounds that prune the part of a transition where a falling map is still non-negative: multiphase proofs.
+import { atom, not, Polynomial, Rational } from "@surely/algebra";
+import type { Round } from "@surely/certificates";
+import { hasFixedNoise } from "@surely/pcfg";
+import { Template, TemplateSystem } from "@surely/templates";
+import { lookUp, MapTemplate, mapValues, tidyingFactor } from "../map-template.js";
+import { SETTINGS } from "../settings.js";
+import { type Demand, type Descent, findDescent } from "./descent.js";
+import { isRandom, type Problem } from "./problem.js";
+import { driftRound, rankingRound } from "./ranking.js";
+
+const MOST_PHASES = 4;
+
+function demandsFor(problem: Problem): Demand[] {
+  return problem.transitions.some(isRandom) ? ["monotone", "drifting"] : ["monotone"];
+}
+
+/** The round that ends a descent's phase. `undefined` if it would prune nothing, as then the search would go round in circles. */
+async function phaseRound(problem: Problem, descent: Descent, demand: Demand): Promise<Round | undefined> {
+  const inPhase = descent.falling
+    .filter(({ transition }) => demand === "drifting" || hasFixedNoise(transition, problem.changing))
+    .map((piece) => ({ piece, region: atom(lookUp(descent.map)(piece.transition.source)) }))
+    .filter(({ piece, region }) => problem.mayHold(piece.premise, region));
+  if (inPhase.length === 0) return undefined;
+  const kept = new Map(inPhase.map(({ piece, region }) => [piece.transition.id, not(region)]));
+  return demand === "drifting"
+    ? driftRound(problem, descent, kept)
+    : rankingRound(problem, descent, kept, () => true);
+}
+
+/** The first of several maps, each of which falls once the one before is negative, and the last of which is bounded. */
+async function firstOfNested(problem: Problem, count: number, demand: Demand): Promise<Descent | undefined> {
+  const system = new TemplateSystem(problem.search.prover);
+  const maps = Array.from(
+    { length: count },
+    () => new MapTemplate(system, problem.graph, problem.transitions, problem.degree),
+  );
+  const [first, last] = [maps[0], maps.at(-1)] as [MapTemplate, MapTemplate];
+  for (const { transition, cases } of problem.pieces) {
+    const { source } = transition;
+    for (const premises of cases) {
+      for (const [index, map] of maps.entries()) {
+        const slack = maps[index - 1]?.at(source) ?? Template.of(Polynomial.ZERO);
+        system.require(premises, map.fall(transition).add(slack).sub(Polynomial.ONE));
+      }
+      system.require(premises, last.at(source));
+      if (demand === "monotone" && isRandom(transition))
+        first.requireOfOutcomes(transition, premises, (after) => first.at(source).sub(after));
+    }
+  }
+  const solution = await problem.solve(system);
+  if (!solution) return undefined;
+  const factor = tidyingFactor(first.valueIn(solution));
+  return {
+    map: mapValues(first.valueIn(solution), (value) => value.scale(factor)),
+    falling: problem.pieces,
+    step: Polynomial.constant(factor),
+  };
+}
+
+/** The first phase of a proof whose later phases are known to exist. */
+export async function nestedPhase(problem: Problem): Promise<Round | undefined> {
+  for (const demand of demandsFor(problem)) {
+    // Without any falling map there is no first phase, which one small program tells.
+    if (!(await findDescent(problem, { demand: () => demand }))) continue;
+    for (let count = 2; count <= MOST_PHASES; count++) {
+      const descent = await firstOfNested(problem, count, demand);
+      const round = descent && (await phaseRound(problem, descent, demand));
+      if (round) return round;
+    }
+  }
+  return undefined;
+}
+
+/** Waits until some falling map is far below zero, in the hope that the rest is then easier. */
+export async function anyPhase(problem: Problem): Promise<Round | undefined> {
+  const depth = Polynomial.constant(Rational.of(SETTINGS.phaseDepth));
+  for (const demand of demandsFor(problem)) {
+    const descent = await findDescent(problem, { demand: () => demand });
+    const round =
+      descent &&
+      (await phaseRound(
+        problem,
+        { ...descent, map: mapValues(descent.map, (value) => value.add(depth)) },
+        demand,
+      ));
+    if (round) return round;
+  }
+  return undefined;
+}

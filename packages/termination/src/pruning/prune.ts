@@ -1,0 +1,115 @@
+import { afterRound, type Component, componentsOf, type Derivation, type Round } from "@surely/certificates";
+import { transitionsOf, UnknownMoment } from "@surely/pcfg";
+import type { Search } from "@surely/templates";
+import { describeProgress } from "../explain/rounds.js";
+import { SETTINGS } from "../settings.js";
+import { cooperate } from "./cooperation.js";
+import { arrivalRound, departureRound, emptyRound } from "./neighbours.js";
+import { anyPhase, nestedPhase } from "./phases.js";
+import { Problem } from "./problem.js";
+import { boundedRanking, lazyRanking } from "./ranking.js";
+import { spreadRound } from "./spread.js";
+import { variantRound } from "./variant.js";
+
+/** How hard to try. */
+export interface Means {
+  /** The highest degree of a map. Anything above 1 brings in sums of squares. */
+  readonly degree: number;
+  /** Whether rounds may prune on speculation, without knowing that the rest will be easier. */
+  readonly speculate: boolean;
+  readonly safetyProver: "off" | "cheap" | "spacer";
+}
+
+export interface Pruning {
+  readonly derivation: Derivation;
+  readonly rounds: readonly Round[];
+  /** What no round could prune, as it was before any speculation. The proof is complete when this is empty. */
+  readonly resisting: readonly Component[];
+}
+
+type Finder = (problem: Problem) => Round | undefined | Promise<Round | undefined>;
+
+/** Each of these prunes a whole transition, or starts a proof that is known to go through. */
+const SURE: readonly Finder[] = [
+  emptyRound,
+  boundedRanking,
+  lazyRanking,
+  (problem) => departureRound(problem, false),
+  nestedPhase,
+];
+const SPECULATIVE: readonly Finder[] = [
+  anyPhase,
+  spreadRound,
+  variantRound,
+  arrivalRound,
+  (problem) => departureRound(problem, true),
+];
+
+async function firstRound(problem: Problem, finders: readonly Finder[]): Promise<Round | undefined> {
+  for (const find of finders) {
+    problem.search.deadline.check();
+    try {
+      const round = await find(problem);
+      if (round) return round;
+    } catch (error) {
+      if (!(error instanceof UnknownMoment)) throw error;
+    }
+  }
+  return undefined;
+}
+
+interface Task {
+  readonly component: Component;
+  /** The component as it was when it last lost a transition, and the kinds of round that it has had since. */
+  readonly original: Component;
+  readonly tried: readonly Round["kind"][];
+}
+
+async function nextRound(
+  derivation: Derivation,
+  { component, tried }: Task,
+  means: Means,
+  search: Search,
+): Promise<{ round: Round | undefined; derivation: Derivation }> {
+  const affine = new Problem(derivation.graph, component, search, 1, false);
+  let round = await firstRound(affine, SURE);
+  for (let degree = 1; !round && means.degree > 1 && degree <= means.degree; degree++) {
+    round = await firstRound(new Problem(derivation.graph, component, search, degree, true), [
+      boundedRanking,
+      lazyRanking,
+    ]);
+  }
+  if (round || tried.length >= SETTINGS.partialRounds) return { round, derivation };
+  if (means.safetyProver !== "off") {
+    const found = await cooperate(affine, derivation, means.safetyProver === "spacer");
+    if (found) return found;
+  }
+  // Looking back and looking ahead take turns, as either alone may go on for ever.
+  const finders =
+    tried.at(-1) === "arrival" ? SPECULATIVE.filter((find) => find !== arrivalRound) : SPECULATIVE;
+  return { round: means.speculate ? await firstRound(affine, finders) : undefined, derivation };
+}
+
+/** Prunes one end component at a time, and decomposes what remains of it, until nothing is left or nothing helps. */
+export async function prune(start: Derivation, means: Means, search: Search): Promise<Pruning> {
+  const taskFor = (component: Component): Task => ({ component, original: component, tried: [] });
+  const tasks = componentsOf(transitionsOf(start.graph), new Map()).map(taskFor).reverse();
+  const rounds: Round[] = [];
+  const resisting: Component[] = [];
+  let derivation = start;
+  for (let task = tasks.pop(); task; task = tasks.pop()) {
+    const { component, original, tried } = task;
+    const { round, derivation: supported } = await nextRound(derivation, task, means, search);
+    derivation = supported;
+    if (!round || tried.length > 2 * SETTINGS.partialRounds) {
+      resisting.push(original);
+      continue;
+    }
+    search.report(`round ${rounds.push(round)}: ${describeProgress(derivation.graph, component, round)}`);
+    for (const rest of afterRound(component, round).reverse()) {
+      const shrank = rest.transitions.length < component.transitions.length;
+      tasks.push(shrank ? taskFor(rest) : { component: rest, original, tried: [...tried, round.kind] });
+    }
+  }
+  return { derivation, rounds, resisting };
+}

@@ -1,0 +1,57 @@
+// Rounds by the variant rule, for walks whose probabilities read the state.
+import { Polynomial } from "@surely/algebra";
+import { type LikelyOutcome, likelyFacts, type Round } from "@surely/certificates";
+import type { Branch } from "@surely/pcfg";
+import { TemplateSystem } from "@surely/templates";
+import { casesOf, combinations } from "../cases.js";
+import { MapTemplate } from "../map-template.js";
+import { likelyOutcomes } from "./likely-outcomes.js";
+import { isRandom, type Problem } from "./problem.js";
+
+const MOST_COMBINATIONS = 12;
+
+async function variantFor(problem: Problem, outcomes: readonly LikelyOutcome[]): Promise<Round | undefined> {
+  const { graph, component, search } = problem;
+  const system = new TemplateSystem(search.prover);
+  const map = new MapTemplate(system, graph, problem.transitions, problem.degree);
+  const variant = new MapTemplate(system, graph, problem.transitions, 1);
+  for (const [index, { transition, premise, cases }] of problem.pieces.entries()) {
+    const { source } = transition;
+    for (const premises of cases) {
+      system.require(premises, variant.at(source));
+      system.require(premises, map.at(source).sub(variant.at(source)));
+      system.require(premises, map.fall(transition));
+      map.requireOfOutcomes(transition, premises, (after) => after);
+    }
+    const outcome = outcomes[index] as LikelyOutcome;
+    const branch = transition.branches[outcome.branch] as Branch;
+    for (const premises of casesOf(
+      [premise, ...likelyFacts(graph, component, branch, outcome.windows)],
+      graph.integers,
+      search.deadline,
+    )) {
+      system.require(premises, variant.at(source).sub(variant.after(branch)).sub(Polynomial.ONE));
+    }
+  }
+  const solution = await problem.solve(system);
+  if (!solution) return undefined;
+  return {
+    kind: "variant",
+    component: component.name,
+    map: map.valueIn(solution),
+    variant: variant.valueIn(solution),
+    outcomes: new Map(problem.transitions.map(({ id }, index) => [id, outcomes[index] as LikelyOutcome])),
+  };
+}
+
+export async function variantRound(problem: Problem): Promise<Round | undefined> {
+  if (!problem.transitions.some(isRandom)) return undefined;
+  for (const outcomes of combinations(
+    problem.pieces.map((piece) => likelyOutcomes(problem, piece)),
+    MOST_COMBINATIONS,
+  )) {
+    const round = await variantFor(problem, outcomes);
+    if (round) return round;
+  }
+  return undefined;
+}

@@ -1,0 +1,23 @@
+/** The limits of the searches for termination and divergence. None bears on soundness. */
+export const SETTINGS = {
+  /** Conjunctions that one premise may expand into, before only its outright atoms are used. */
+  cubesPerPremise: 48,
+  /** Rounds in a row that may leave all of a component's transitions in place. */
+  partialRounds: 7,
+  /** How far below zero a phase's map is pushed before the phase counts as over. */
+  phaseDepth: 1000,
+  /** On a drifting transition, how many times its average fall an outcome may raise the map. */
+  riseToFall: 10_000,
+  /** Counterexamples that one candidate may be refined by. */
+  counterexamples: 10,
+  /** Copies that one location may be split into. */
+  casesPerLocation: 24,
+  /** Branches that a location may have once transitions are routed into cases, or a loop is unrolled. */
+  refinedMergeLimit: 160,
+  /** Steps that a state is run forward before it seeds a recurrent set. */
+  settlingSteps: 120,
+  /** States whose numbers have more digits than this are not run further. */
+  longestNumber: 60,
+  /** Counterexamples by which one recurrent set may be widened. */
+  wideningSteps: 150,
+} as const;
