@@ -16,6 +16,7 @@ interface ProgramCommand {
 const PROGRAM_COMMANDS: Readonly<
   Partial<Record<Exclude<CommandName, "solve">, () => Promise<ProgramCommand>>>
 > = {
+  prove: () => import("./prove.js"),
   check: () => import("./check.js"),
   simulate: () => import("./simulate.js"),
   graph: () => import("./graph.js"),

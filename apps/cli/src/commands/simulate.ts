@@ -11,7 +11,7 @@ const WIDEST_STATE = 48;
 /** The rest of the time is for summing up. */
 const SHARE_OF_TIME = 0.9;
 
-export const ENDINGS: Readonly<Record<Ending, string>> = {
+const ENDINGS: Readonly<Record<Ending, string>> = {
   exit: "terminated",
   discarded: "failed an assumption",
   failed: "failed an assertion",
@@ -63,6 +63,17 @@ function runAsJson({ ending, line, reason, runtime, inputs, state }: SimulatedRu
   return { ending, line, reason, runtime: jsonNumber(runtime), inputs: record(inputs), state: record(state) };
 }
 
+function summariseRuntimes(runs: readonly SimulatedRun[]): { mean: number; summary: string } {
+  const runtimes = Float64Array.from(runs, ({ runtime }) => Number(runtime)).sort();
+  const average = (values: Float64Array): number =>
+    values.reduce((sum, value) => sum + value, 0) / values.length;
+  const middle = runtimes.subarray((runs.length - 1) >> 1, (runs.length >> 1) + 1);
+  const [mean, median, longest] = [runtimes, middle, runtimes.subarray(-1)].map(average).map(approximate);
+  const cut = runs.some(({ ending }) => ending === "running" || ending === "overflow");
+  const summary = `runtime${cut ? " so far" : ""}: mean ${mean}, median ${median}, longest ${longest}`;
+  return { mean: average(runtimes), summary };
+}
+
 export function run(task: Task, { program }: Reading): Finding {
   const { seed = 1, runs: asked = 1, maxSteps, json, timeout } = task.settings;
   const inputs = inputValuesOf(task, program);
@@ -74,13 +85,7 @@ export function run(task: Task, { program }: Reading): Finding {
     timeout: secondsLeft(task) * SHARE_OF_TIME,
   });
   if (runs.length === 0) return outOfTime(timeout);
-  const runtimes = Float64Array.from(runs, ({ runtime }) => Number(runtime)).sort();
-  const mean = runtimes.reduce((sum, runtime) => sum + runtime, 0) / runs.length;
-  const [median, longest] = [runtimes[runs.length >> 1], runtimes.at(-1)].map((value = 0) =>
-    approximate(value),
-  );
-  const cut = runs.some(({ ending }) => ending === "running" || ending === "overflow");
-  const summary = `runtime${cut ? " so far" : ""}: mean ${approximate(mean)}, median ${median}, longest ${longest}`;
+  const { mean, summary } = summariseRuntimes(runs);
   return {
     status: "done",
     headline: `${counted(runs.length, "run")} with seed ${seed}: ${describeEndings(runs)}`,
