@@ -9,7 +9,7 @@ import { manifestOf, workspaceFolders } from "./workspace.js";
 /**
  * @typedef {object} Step
  * @property {string} title
- * @property {string} stamp A file among the step's results, so that removing them also removes it.
+ * @property {string} stamp The file that holds the fingerprint once the step is done.
  * @property {() => string} fingerprint Of all that the results depend on.
  * @property {() => boolean} resultsExist
  * @property {() => void} perform
@@ -74,9 +74,11 @@ const STEPS = [
   },
   {
     title: "building",
-    stamp: join(ROOT, "apps/cli/bundle/.stamp"),
+    stamp: join(TOOLS, "built.stamp"),
     fingerprint: () => fingerprintOf(sourceFiles()),
-    resultsExist: () => workspaceFolders().every((folder) => existsSync(join(folder, "dist"))),
+    resultsExist: () =>
+      existsSync(join(ROOT, "apps/cli/bundle/main.js")) &&
+      workspaceFolders().every((folder) => existsSync(join(folder, "dist"))),
     perform: () => {
       forgetRemovedBuilds();
       run("turbo", ["run", "build", "bundle", "--output-logs=errors-only"]);
