@@ -14,9 +14,11 @@ const SIGNS: readonly (readonly [Format, RegExp])[] = [
   ["koat", /\( ?(?:RULES|STARTTERM)\b/],
   ["c", /\b(?:int|void|long|unsigned|float|double|bool|char)[ *]+\w+ ?\(|\bmain ?\([^()]{0,80}\) ?\{/],
   ["pgcl", /(?:^|[ ;])(?:nat|bool|const|nparam|rparam) [^\s:,=]|\} ?\[[^[\]]*\] ?\{|\) ?\{/],
-  ["prob", /:=|[≔←]|\b(?:do|then|assume|assert|skip|tick)\b/],
-  ["amber", /@|\bRV ?\(|\bwhile\b[^:;]{0,400}:|^ ?[^\s=]+ ?=[^=;]*=/],
+  ["prob", /:=|[≔←]/],
+  ["amber", /@|\bRV ?\(|\b(?:while|if)\b[^:;]{0,400}:|^ ?[^\s=]+ ?=[^=;]*=/],
 ];
+
+const SNIFFED_CHARACTERS = 2 ** 20;
 
 /** An unclosed comment runs to the end, so that no stretch of text is scanned twice. */
 const COMMENT = /\/\*[\s\S]*?(?:\*\/|$)|(?:\/\/|#).*/g;
@@ -25,6 +27,6 @@ const COMMENT = /\/\*[\s\S]*?(?:\*\/|$)|(?:\/\/|#).*/g;
 export function detectFormat(text: string, fileName = ""): Format {
   const named = EXTENSIONS.get(/\.(\w+)$/.exec(fileName)?.[1]?.toLowerCase() ?? "");
   if (named) return named;
-  const code = text.replace(COMMENT, " ").replace(/\s+/g, " ");
+  const code = text.slice(0, SNIFFED_CHARACTERS).replace(COMMENT, " ").replace(/\s+/g, " ");
   return SIGNS.find(([, sign]) => sign.test(code))?.[0] ?? "prob";
 }

@@ -12,7 +12,7 @@ import { VOCABULARY as PGCL } from "./pgcl/grammar.js";
 import { readPgcl } from "./pgcl/read.js";
 import { VOCABULARY as PROB } from "./prob/grammar.js";
 import { readProb } from "./prob/read.js";
-import { type Token, tokenise, type Vocabulary } from "./syntax/tokens.js";
+import { type Token, tokenise, type Vocabulary, withPlainPowers } from "./syntax/tokens.js";
 import type { Unit } from "./syntax/tree.js";
 import { withCommaAdvice } from "./text/comma.js";
 import { decode, normalise } from "./text/decode.js";
@@ -42,7 +42,7 @@ function unitOf(text: string, format: Format, entry: string | undefined): Unit {
   };
   switch (format) {
     case "prob":
-      return readProb(tokensIn(PROB));
+      return readProb(withPlainPowers(tokensIn(PROB)));
     case "c":
       return readC(tokensIn(C), entry);
     case "amber":

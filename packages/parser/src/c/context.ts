@@ -115,7 +115,8 @@ export class Context {
     const has = (word: string): boolean => words.some(({ type }) => type === word);
     if (has("float") || has("double")) return "real";
     if (has("struct")) return "structures";
-    return has("void") ? "void" : has("_Bool") ? "bool" : has("unsigned") ? "unsigned" : "int";
+    if (has("unsigned")) return has("char") || has("short") ? "narrow" : "unsigned";
+    return has("void") ? "void" : has("_Bool") ? "bool" : "int";
   }
 
   /** Adds a variable to the graph, which has only those that are used. */

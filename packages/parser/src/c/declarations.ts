@@ -10,7 +10,7 @@ import type { Context, Slot } from "./context.js";
 import { numberOf, translate } from "./expressions.js";
 import { convert } from "./operators.js";
 import type { CType, Declaration, Declarator, Enumerator, Scalar } from "./tree.js";
-import { arbitrary, scalar, storageOf } from "./types.js";
+import { arbitrary, isUnsigned, scalar, storageOf } from "./types.js";
 
 /** A local of the entry function keeps its name, unless that would hide a variable or change one's type. */
 function nameOf(context: Context, written: string, type: Scalar, isShared: boolean): string {
@@ -41,7 +41,7 @@ export function inputRange({ name, type }: Slot, span: Span): Statement {
   const nonNegative = binary(variable, ">=", integer(span, 0));
   if (type === "bool")
     return assumption(binary(nonNegative, "and", binary(variable, "<=", integer(span, 1))));
-  return type === "unsigned" ? assumption(nonNegative) : block(span);
+  return isUnsigned(type) ? assumption(nonNegative) : block(span);
 }
 
 /** Binds a name whose type is not supported, which is an error only once it is used. Otherwise gives the type. */

@@ -4,7 +4,7 @@ import type { Statement } from "../syntax/tree.js";
 import { InputError } from "../text/diagnostic.js";
 import type { Context } from "./context.js";
 import { conditionOf, effectOf, nothing, translate } from "./expressions.js";
-import { abstraction, convert, once } from "./operators.js";
+import { abstraction, convert, isNatural, once } from "./operators.js";
 import type { CExpression, Scalar } from "./tree.js";
 import { arbitrary, asNumber, type Typed } from "./types.js";
 
@@ -26,9 +26,9 @@ const MATHEMATICS =
 const KINDS: readonly (readonly [RegExp, Scalar, [number, number]?])[] = [
   [/^_?bool$/i, "bool"],
   [/^(?:float|double)$/, "real"],
-  [/^u(?:nsigned_)?char$/, "int", [0, 255]],
+  [/^u(?:nsigned_)?char$/, "narrow", [0, 255]],
   [/^char$/, "int", [-128, 127]],
-  [/^u(?:nsigned_)?short$/, "int", [0, 65535]],
+  [/^u(?:nsigned_)?short$/, "narrow", [0, 65535]],
   [/^short$/, "int", [-32768, 32767]],
   [/^(?:u|size_t)/, "unsigned"],
 ];
@@ -66,8 +66,8 @@ function absolute(context: Context, call: Call): Typed {
 function mathematics(context: Context, { name, values, span }: Call): Typed {
   const operands = values.map((value) => translate(context, value));
   const [base, exponent] = operands.map(asNumber);
-  const isNatural = exponent?.kind === "number" && exponent.value.isInteger() && exponent.value.sign() >= 0;
-  if (name.startsWith("pow") && base && isNatural)
+
+  if (name.startsWith("pow") && base && exponent && isNatural(exponent))
     return { expression: binary(base, "^", exponent), type: "real" };
   return abstraction(name, operands, "real", span, name.startsWith("sqrt") ? [0] : undefined);
 }

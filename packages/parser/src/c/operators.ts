@@ -4,7 +4,15 @@ import type { Expression, Operator, Statement } from "../syntax/tree.js";
 import { InputError } from "../text/diagnostic.js";
 import type { Context } from "./context.js";
 import type { Scalar } from "./tree.js";
-import { arbitrary, asCondition, asNumber, commonType, isFreeChoice, type Typed } from "./types.js";
+import {
+  arbitrary,
+  asCondition,
+  asNumber,
+  commonType,
+  isFreeChoice,
+  isUnsigned,
+  type Typed,
+} from "./types.js";
 
 /** The widest shift that is computed exactly. */
 const WIDEST_SHIFT = 64n;
@@ -32,10 +40,14 @@ export function once(
   return after(assignment(value.span, held, value), { expression: use(held), type }).expression;
 }
 
+export function isNatural(value: Expression): boolean {
+  return value.kind === "number" && value.value.isInteger() && value.value.sign() >= 0;
+}
+
 /** An unsigned result. Widths are not kept, so all that is known of one that wraps around is its sign. */
 function wrapped(context: Context, result: Expression): Expression {
   const { span } = result;
-  if (result.kind === "number" && result.value.sign() >= 0) return result;
+  if (isNatural(result)) return result;
   const no = arbitrary("unsigned", span, "unsigned wrap-around").expression;
   return once(context, result, "int", (yes) => ({
     kind: "conditional",
@@ -53,7 +65,7 @@ export function convert(context: Context, value: Typed, type: Scalar): Expressio
   const number = asNumber(value);
   if (type === "real") return number;
   const whole = value.type === "real" ? binary(number, "quot", integer(span, 1)) : number;
-  if (type !== "unsigned" || (value.type !== "int" && value.type !== "real")) return whole;
+  if (!isUnsigned(type) || (value.type !== "int" && value.type !== "real")) return whole;
   const isUnbounded = whole.kind === "choice" && isFreeChoice(whole) && !whole.lower;
   return isUnbounded ? arbitrary(type, span).expression : wrapped(context, whole);
 }
@@ -82,6 +94,8 @@ function isEither(choice: Expression, operator: string, other: Expression): bool
 }
 
 function bitwise(left: Typed, operator: string, right: Typed, span: Span): Typed {
+  if (operator === "&" && isNatural(left.expression) && !isNatural(right.expression))
+    return bitwise(right, operator, left, span);
   const type = operator === "<<" || operator === ">>" ? commonType(left, left) : commonType(left, right);
   const { expression } = right;
   const count = expression.kind === "number" ? expression.value.numerator : -1n;
@@ -123,7 +137,7 @@ export function operate(context: Context, left: Typed, operator: string, right: 
     const sum = joined(asNumber(left), operator, asNumber(right));
     const mayBeNegative =
       operator === "-" ||
-      [left, right].some((operand) => operand.type === "int" && operand.expression.kind !== "number");
+      [left, right].some((operand) => operand.type === "int" && !isNatural(operand.expression));
     return { expression: type === "unsigned" && mayBeNegative ? wrapped(context, sum) : sum, type };
   }
   const [first, second] = [convert(context, left, type), convert(context, right, type)];

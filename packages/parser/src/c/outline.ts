@@ -5,7 +5,7 @@ import { STANDARD_TYPES } from "./types.js";
 
 /** Words that change nothing in what a program computes. */
 const DECORATIONS =
-  /^(?:(?:__)?(?:const|volatile|inline|restrict|extension)(?:__)?|register|auto|_Noreturn)$/;
+  /^(?:(?:__)?(?:const|volatile|inline|restrict)(?:__)?|__extension__|register|auto|_Noreturn)$/;
 const ATTRIBUTES = /^__attribute(?:__)?$/;
 
 /** The last token of what starts at `index` and counts as one token: a `sizeof`, a tagged type, or joined strings. */

@@ -11,10 +11,11 @@ export const VOCABULARY: Vocabulary = {
   symbols:
     "# ... -> . ; , ( ) [ ] { } ? : = += -= *= /= %= &= |= ^= <<= >>= ++ -- + - * / % & | ^ ~ << >> < <= == != >= >",
   synonyms: { "&&": "and", "||": "or", "!": "not" },
-  lineComment: /\/\//,
+  // A backslash at the end of a line carries a comment on.
+  lineComment: /\/\/(?:.*\\\n){0,1000}/,
   patterns: {
     continuation: /\\[ \t]*\n/,
-    string: /"(?:[^"\\\n]|\\.){0,10000}"/,
+    string: /"(?:[^"\\\n]|\\.){0,10000}"?/,
     character: /'(?:[^'\\\n]|\\[^\n][0-9a-fA-F]{0,2})'/,
     number: /0[xX][0-9a-fA-F]+[uUlL]*|0[bB][01]+[uUlL]*|(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?[uUlLfF]*/,
   },

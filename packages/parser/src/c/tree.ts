@@ -2,8 +2,11 @@ import type { Span } from "@surely/pcfg";
 import type { Chain } from "../syntax/grammar.js";
 import type { Token } from "../syntax/tokens.js";
 
-/** Widths are not kept: integers are mathematical, and floating-point numbers are exact reals. */
-export type Scalar = "int" | "unsigned" | "bool" | "real";
+/**
+ * Widths are not kept: integers are mathematical, and floating-point numbers are exact reals.
+ * `narrow` is an unsigned `char` or `short`, with which C computes as an `int`.
+ */
+export type Scalar = "int" | "unsigned" | "narrow" | "bool" | "real";
 export type Unsupported = "pointers" | "arrays" | "structures";
 export type CType = Scalar | "void" | Unsupported;
 

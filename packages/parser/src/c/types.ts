@@ -13,7 +13,7 @@ export const STANDARD_TYPES: ReadonlyMap<string, CType> = new Map<string, CType>
   ["ssize_t", "int"],
   ["FILE", "structures"],
   ...WIDTHS.map((width) => [`int${width}_t`, "int"] as const),
-  ...WIDTHS.map((width) => [`uint${width}_t`, "unsigned"] as const),
+  ...WIDTHS.map((width) => [`uint${width}_t`, Number(width) < 32 ? "narrow" : "unsigned"] as const),
 ]);
 
 export const STANDARD_CONSTANTS: ReadonlyMap<string, number> = new Map([
@@ -68,7 +68,7 @@ export function arbitrary(
   abstracts?: string,
   range?: readonly [number, number?],
 ): Typed {
-  const [low, high] = range ?? (type === "bool" ? [0, 1] : type === "unsigned" ? [0] : []);
+  const [low, high] = range ?? (type === "bool" ? [0, 1] : isUnsigned(type) ? [0] : []);
   const end = (value: number | undefined): End | undefined =>
     value === undefined ? undefined : { value: integer(span, value), strict: false };
   const expression: Expression = {
@@ -80,6 +80,10 @@ export function arbitrary(
     span,
   };
   return { expression, type };
+}
+
+export function isUnsigned(type: Scalar): boolean {
+  return type === "unsigned" || type === "narrow";
 }
 
 export function storageOf(type: Scalar): "int" | "real" {

@@ -28,7 +28,7 @@ export const VOCABULARY: Vocabulary = {
   },
   lineComment: /#/,
   nameMarks: ".'",
-  patterns: { com: /Com_\d+\b/ },
+  patterns: { "(com)": /Com_\d+\b/ },
 };
 
 /** A function symbol with its arguments. */
@@ -82,7 +82,7 @@ function ruleRules(): Rule[] {
     ...listOf("Weighted", "Branch", ":+:"),
     ["Branch", "Sum : Target", (_, probability: Expression, term: Term): Branch => ({ probability, term })],
     ["Target", "Term"],
-    ["Target", "$com ( Terms )", single],
+    ["Target", "$(com) ( Terms )", single],
     ...listOf("Terms", "Term", ","),
     [
       "Term",

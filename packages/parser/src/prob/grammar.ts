@@ -164,10 +164,12 @@ export function grammar(): Grammar {
 
 /** Refuses a law outside `sample`, with a clearer message than the grammar would give. */
 export function refuseBareLaws(tokens: readonly Token[]): void {
+  const followsCall = (index: number): boolean =>
+    tokens[index - 1]?.type === "(" && ["sample", "name"].includes(tokens[index - 2]?.type ?? "");
   for (const [index, token] of tokens.entries()) {
     const opens = ["(", "[", "{"].includes(tokens[index + 1]?.type ?? "");
     const isLaw = LAWS.has(token.text) || token.text === "Unif";
-    if (opens && isLaw && !["sample", "name"].includes(tokens[index - 2]?.type ?? "")) {
+    if (opens && isLaw && !followsCall(index)) {
       throw new InputError("a law goes inside `sample(...)`", token.span);
     }
   }

@@ -13,6 +13,8 @@ export const VOCABULARY: Vocabulary = {
   synonyms: {
     infty: "inf",
     "\\infty": "inf",
+    // As it stands inside a shell's double quotes, from where it is often copied.
+    "\\\\infty": "inf",
     "=": "==",
     "&&": "and",
     "&": "and",

@@ -146,7 +146,7 @@ export class Cases {
           : one.covered || other.covered;
         return this.apply(one.value, operator as Arithmetic, other.value, span).map((piece) => ({
           ...piece,
-          covered,
+          covered: covered || piece.value === "infinity" || !piece.value.isZero(),
         }));
       });
     }

@@ -4,7 +4,7 @@ import type { Format } from "../format.js";
 import { asCondition, withTruncation } from "../pgcl/typing.js";
 import { parseTokens } from "../syntax/earley.js";
 import { namesIn } from "../syntax/rewrite.js";
-import { tokenise } from "../syntax/tokens.js";
+import { tokenise, withPlainPowers } from "../syntax/tokens.js";
 import type { Expression } from "../syntax/tree.js";
 import { withCommaAdvice } from "../text/comma.js";
 import { normalise } from "../text/decode.js";
@@ -23,7 +23,7 @@ function readQuery(
     program.variables.filter(({ temporary }) => !temporary).map(({ name, type }) => [name, type]),
   );
   // In another format, a word such as `mod` or `inf` may be a variable.
-  const tokens = tokenise(VOCABULARY, text).map((token) =>
+  const tokens = withPlainPowers(tokenise(VOCABULARY, text)).map((token) =>
     types.has(token.text) ? { ...token, type: "name" } : token,
   );
   const written = withCommaAdvice(text, () => parseTokens<Expression>(grammar(), "Expression", tokens));

@@ -35,18 +35,17 @@ class QuietParser extends nearley.Parser {
 
 /** Watches the parser's memory, which grows with the rules that are open, and its time. */
 class Budget {
-  private readonly openRules: number[] = [];
+  /** For each token that starts a rule, how many earlier starts enclose it. */
+  private readonly depths: number[] = [];
   private states = 0;
 
   allows({ states, index }: Column): boolean {
-    let innermost = -1;
-    for (const { isComplete, reference } of states) {
-      if (!isComplete && reference < index && reference > innermost) innermost = reference;
-    }
-    const open = (this.openRules[innermost] ?? 0) + 1;
-    this.openRules.push(open);
+    let outer = states.find(({ reference }) => reference === index - 1);
+    while (outer?.reference === index - 1) outer = outer.wantedBy[0];
+    const depth = outer ? (this.depths[outer.reference] ?? 0) + 1 : 0;
+    if (index > 0) this.depths.push(depth);
     this.states += states.length - LIMITS.parserStatesPerToken;
-    return open <= LIMITS.openRules && this.states <= LIMITS.parserStates;
+    return depth <= LIMITS.openRules && this.states <= LIMITS.parserStates;
   }
 }
 
@@ -59,6 +58,7 @@ function endToken(tokens: readonly Token[]): Token {
 export function parseTokens<Value>(grammar: Grammar, start: string, body: readonly Token[]): Value {
   const tokens = [...body, endToken(body)];
   const budget = new Budget();
+  const lastColumns: Column[] = [];
   let taken = 0;
   const spanAt = (index: number): Span => (tokens[Math.max(0, index)] as Token).span;
   const spanFrom = (first: number): Span => joinSpans(spanAt(first), spanAt(taken - 1));
@@ -66,7 +66,10 @@ export function parseTokens<Value>(grammar: Grammar, start: string, body: readon
   const lexer = {
     reset: (): void => {},
     save: (): object => ({}),
-    next: (): Token | undefined => (budget.allows(parser.column) ? tokens[taken++] : undefined),
+    next: (): Token | undefined => {
+      if (lastColumns.push(parser.column) > 2) lastColumns.shift();
+      return budget.allows(parser.column) ? tokens[taken++] : undefined;
+    },
   };
   const parser: QuietParser = new QuietParser(
     nearley.Grammar.fromCompiled({
@@ -78,7 +81,7 @@ export function parseTokens<Value>(grammar: Grammar, start: string, body: readon
   try {
     parser.feed("");
   } catch (error) {
-    throw error instanceof Error && "token" in error ? syntaxError(grammar, parser.column, tokens) : error;
+    throw error instanceof Error && "token" in error ? syntaxError(grammar, lastColumns, tokens) : error;
   }
   if (taken < tokens.length) {
     const limits = `${LIMITS.statementNesting} levels of statements and ${LIMITS.expressionNesting} of expressions`;

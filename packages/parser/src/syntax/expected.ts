@@ -14,6 +14,8 @@ interface State {
   /** The column where the rule began. */
   readonly reference: number;
   readonly isComplete: boolean;
+  /** The states that wait for this rule, the one that predicted it first. */
+  readonly wantedBy: readonly State[];
 }
 
 /** What nearley knows before the token at `index`. */
@@ -27,6 +29,10 @@ const DESCRIPTIONS: ReadonlyMap<string, string> = new Map([
   ["name", "a name"],
   ["number", "a number"],
   ["string", "a string"],
+  ["character", "a character"],
+  ["typename", "a type"],
+  ["(rv)", "`RV`"],
+  ["(com)", "`Com_1`"],
   ["(body)", "`{`"],
   ["(newline)", "the end of the line"],
   ["(indent)", "an indented line"],
@@ -68,37 +74,62 @@ function expectations({ labels }: Grammar, { states, index }: Column): string[] 
   return continues ? [...found, "an operator"] : [...found];
 }
 
-const LOOKED_BACK = 2;
-
-/** A name at the error, or just before it, that is nearly a keyword. */
-function misspeltKeyword(grammar: Grammar, column: Column, tokens: readonly Token[]): InputError | undefined {
-  const isWord = (type: string): boolean => /^[a-z]+$/.test(type) && !DESCRIPTIONS.has(type);
-  const expected = column.states.flatMap(({ rule, dot }) => {
+/** The keywords that may come after a column. */
+function keywordsAt({ states }: Column): string[] {
+  const types = states.flatMap(({ rule, dot }) => {
     const symbol = rule.symbols[dot];
     return typeof symbol === "object" ? symbol.types : [];
   });
-  const all = grammar.rules.flatMap(([, symbols]) => symbols.split(/[ $,]+/));
-  const occurrences = (word: string): number => tokens.filter(({ text }) => text === word).length;
-  for (let back = 0; back < LOOKED_BACK; back++) {
-    const token = tokens[column.index - back];
-    // A short name that recurs is a variable, however near to `if` or `or` it is.
-    if (token?.type !== "name" || (token.text.length < 4 && back > 0 && occurrences(token.text) > 1))
-      continue;
-    const meant = likelyMeant(token.text, (back === 0 ? expected : all).filter(isWord));
+  return types.filter((type) => /^[A-Za-z]+$/.test(type) && !DESCRIPTIONS.has(type));
+}
+
+/** The token before the brackets that end just before `index`, as `while` is in `while (x) {`. */
+function beforeBrackets(tokens: readonly Token[], index: number): Token | undefined {
+  let [at, depth] = [index, 0];
+  do {
+    const type = tokens[--at]?.type;
+    depth += Number(type === ")") - Number(type === "(");
+  } while (depth > 0 && at > 0);
+  return at < index - 1 ? tokens[at - 1] : undefined;
+}
+
+/** A name at the error, or just before it, that is nearly a keyword that could have stood there. */
+function misspeltKeyword(
+  column: Column,
+  previous: Column | undefined,
+  tokens: readonly Token[],
+): InputError | undefined {
+  const { index } = column;
+  const suspects: [Token | undefined, string[]][] = [
+    [tokens[index], keywordsAt(column)],
+    [tokens[index - 1], previous ? keywordsAt(previous) : []],
+    [beforeBrackets(tokens, index), tokens[index]?.type === "{" ? ["while", "if", "for", "switch"] : []],
+  ];
+  // A short name that recurs is a variable, however near to `if` or `or` it is.
+  const isVariable = ({ text }: Token): boolean =>
+    text.length < 3 && tokens.filter((other) => other.text === text).length > 1;
+  for (const [token, keywords] of suspects) {
+    const meant = token?.type === "name" && !isVariable(token) && likelyMeant(token.text, keywords);
     if (meant)
       return new InputError(`\`${token.text}\` is not a keyword; did you mean \`${meant}\`?`, token.span);
   }
   return undefined;
 }
 
-/** Explains why the token after `column` cannot be taken. */
-export function syntaxError(grammar: Grammar, column: Column, tokens: readonly Token[]): InputError {
+/** Explains why the token after the last of `columns` cannot be taken. */
+export function syntaxError(
+  grammar: Grammar,
+  columns: readonly Column[],
+  tokens: readonly Token[],
+): InputError {
+  const column = columns.at(-1) as Column;
   const token = tokens[column.index] as Token;
   const expected = expectations(grammar, column);
-  const reserved = expected.includes("a name") && token.type !== "name" && /^[a-z]+$/.test(token.text);
+  const wantsName = expected.includes("a name") || [":=", "="].includes(tokens[column.index + 1]?.type ?? "");
+  const reserved = wantsName && token.type !== "name" && /^[a-z]+$/.test(token.text);
   const found = `${describeToken(token)}${reserved ? ", which is a reserved word" : ""}`;
   return (
-    misspeltKeyword(grammar, column, tokens) ??
+    misspeltKeyword(column, columns.at(-2), tokens) ??
     new ShapeError(`expected ${alternatives(expected)}, but found ${found}`, token.span)
   );
 }

@@ -65,9 +65,10 @@ function compile(vocabulary: Vocabulary, spellings: ReadonlyMap<string, string>)
   return moo.compile({
     ...Object.fromEntries(spanning),
     blank: { match: /[\s\u200b-\u200d\u2060]+|\/\*[\s\S]*?\*\//, lineBreaks: true },
-    comment: new RegExp(`(?:${vocabulary.lineComment.source}).*`),
+    comment: { match: new RegExp(`(?:${vocabulary.lineComment.source}).*`), lineBreaks: true },
     unclosed: /\/\*/,
     number,
+    superscript: /[⁰¹²³⁴-⁹]+/,
     name: new RegExp(`[${LETTER}][${LATER}${vocabulary.nameMarks ?? ""}]*`),
     symbol: [...spellings.keys()].filter((spelling) => !/^[A-Za-z_]/.test(spelling)),
     stray: { match: /[\ud800-\udbff][\udc00-\udfff]|[\s\S]/, lineBreaks: true },
@@ -94,6 +95,18 @@ export function tokenise(vocabulary: Vocabulary, source: string): Token[] {
     checkTokenCount(tokens.length, span);
   }
   return tokens;
+}
+
+/** Writes `x²` as `x^2`. */
+export function withPlainPowers(tokens: readonly Token[]): Token[] {
+  return tokens.flatMap((token) =>
+    token.type === "superscript"
+      ? [
+          { ...token, type: "^" },
+          { ...token, type: "number", text: token.text.normalize("NFKC") },
+        ]
+      : token,
+  );
 }
 
 /** Whether nothing stands between two tokens. */

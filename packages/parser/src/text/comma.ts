@@ -5,7 +5,9 @@ import { InputError, lineOf, ShapeError } from "./diagnostic.js";
 function decimalCommaAt(text: string, span: Span): { written: string; span: Span } | undefined {
   const { line } = span;
   const end = span.endLine === line ? span.endColumn : Number.POSITIVE_INFINITY;
-  for (const { 0: written, index } of lineOf(text, line).matchAll(/(?<![\w.])\d+,\d+(?![\w.])/g)) {
+  for (const { 0: written, index } of lineOf(text, line).matchAll(
+    /(?<![\w.])\d+(?:(?:,\d{3}){2,9}|,\d+)(?![\w.])/g,
+  )) {
     const [column, endColumn] = [index + 1, index + 1 + written.length];
     if (column < end && endColumn > span.column)
       return { written, span: { line, column, endLine: line, endColumn } };
@@ -21,7 +23,10 @@ export function withCommaAdvice<Result>(text: string, reader: () => Result): Res
     const found =
       error instanceof ShapeError && error.diagnostic.span && decimalCommaAt(text, error.diagnostic.span);
     if (!found) throw error;
-    const advice = `decimals take a point and not a comma: write \`${found.written.replace(",", ".")}\``;
-    throw new InputError(`${error.message}; if \`${found.written}\` is one number, ${advice}`, found.span);
+    const { written } = found;
+    const advice = /,.*,/.test(written)
+      ? `write it without commas: \`${written.replaceAll(",", "")}\``
+      : `decimals take a point and not a comma: write \`${written.replace(",", ".")}\``;
+    throw new InputError(`${error.message}; if \`${written}\` is one number, ${advice}`, found.span);
   }
 }

@@ -40,12 +40,27 @@ function decodeWindows1252(bytes: Uint8Array): string {
   return new TextDecoder("utf-16le").decode(units);
 }
 
+const LINE_END = /\r\r?\n|[\r\x85\u2028\u2029]/;
+const CHUNK_LENGTH = 2 ** 16;
+
+/** Works in chunks, as one replacement over a large text takes many times its size in memory. */
+function withPlainLineEnds(text: string): string {
+  const chunks: string[] = [];
+  for (let start = 0; start < text.length; ) {
+    const cut = start + CHUNK_LENGTH;
+    const end = cut + (/^\r?\n/.exec(text.slice(cut, cut + 2))?.[0].length ?? 0);
+    chunks.push(text.slice(start, end).split(LINE_END).join("\n"));
+    start = end;
+  }
+  return chunks.join("");
+}
+
 /** Drops a byte-order mark and DOS's end mark, and makes every line end `\n`. Refuses binary data. */
 export function normalise(text: string): string {
   if (BINARY.test(text)) throw new InputError("this is binary data, not text");
   const end = text.endsWith("\x1a") ? -1 : text.length;
   const body = text.slice(text.startsWith("\ufeff") ? 1 : 0, end);
-  return body.replace(/\r\r?\n|[\r\x85\u2028\u2029]/g, "\n");
+  return LINE_END.test(body) ? withPlainLineEnds(body) : body;
 }
 
 /**
