@@ -1,1 +1,3 @@
-export {};
+export type { GuardedValue, Query } from "@surely/certificates";
+export { bound } from "./bound.js";
+export type { BoundOptions, BoundResult, Interval } from "./result.js";

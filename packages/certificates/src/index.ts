@@ -4,6 +4,7 @@ export { type Codec, type Json, MalformedCertificate, ROOT, rational as rational
 export { Derivation, type Step } from "./derivation.js";
 export { type Ghosts, ghostName, ghostPremises, isPowerOf, lowerPowerName } from "./induction.js";
 export { counterexampleFormula, type Obligation, Rejection } from "./obligation.js";
+export * from "./rules/bounds/index.js";
 export type { DivergenceClaim } from "./rules/divergence.js";
 export type { Claim } from "./rules/index.js";
 export type { InfiniteTimeClaim } from "./rules/infinite-time.js";

@@ -67,7 +67,13 @@ export type Instruction =
    * A run that fails an `assume` or an `assert` stops. A `hint` has no effect on runs. A `require` is a
    * condition of well-formedness that the other instructions do not state themselves.
    */
-  | { readonly kind: "assume" | "assert" | "hint"; readonly condition: Formula; readonly next: number }
+  | {
+      readonly kind: "assume" | "assert" | "hint";
+      readonly condition: Formula;
+      /** Marks a leading `assume` that says which inputs there are: bounds do not range over the others. */
+      readonly precondition?: boolean;
+      readonly next: number;
+    }
   | { readonly kind: "require"; readonly condition: Formula; readonly reason: string; readonly next: number }
   | { readonly kind: "tick"; readonly amount: Polynomial; readonly next: number }
   /** The head of a loop, where its invariants hold. Every cycle passes through one. */

@@ -1,5 +1,6 @@
 import { type Codec, union } from "../codec.js";
 import { assertionsRule } from "./assertions.js";
+import { boundRule, counterexampleRule } from "./bounds/bound.js";
 import { divergenceRule } from "./divergence.js";
 import { infiniteTimeRule } from "./infinite-time.js";
 import { invariantsRule } from "./invariants.js";
@@ -20,6 +21,8 @@ const RULES = {
   tail: tailRule,
   diverges: divergenceRule,
   "infinite-time": infiniteTimeRule,
+  bound: boundRule,
+  counterexample: counterexampleRule,
 };
 
 type Rules = typeof RULES;

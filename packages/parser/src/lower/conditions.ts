@@ -145,12 +145,17 @@ export function claim(
   kind: "assume" | "assert" | "hint",
   condition: Expression,
   span: Span,
+  precondition = false,
 ): void {
   const { graph } = lowering;
-  if (isFormula(condition)) graph.step({ kind, condition: formulaOf(lowering, condition) }, span);
+  if (isFormula(condition))
+    graph.step(
+      { kind, condition: formulaOf(lowering, condition), ...(precondition && { precondition }) },
+      span,
+    );
   else if (isJunction(condition) && condition.operator === "and") {
     for (const stage of stagesOf(condition))
-      lowering.nesting.within(span, () => claim(lowering, kind, stage, span));
+      lowering.nesting.within(span, () => claim(lowering, kind, stage, span, precondition));
   } else {
     const { yes, no } = branchOn(lowering, condition);
     lowering.resume(no);

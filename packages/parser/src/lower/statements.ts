@@ -169,7 +169,7 @@ function* visit(lowering: Lowering, statement: Statement): Steps {
     case "exit":
       return jump(lowering, lowering.exit);
     default:
-      return claim(lowering, statement.kind, statement.condition, statement.span);
+      return claim(lowering, statement.kind, statement.condition, statement.span, statement.precondition);
   }
 }
 

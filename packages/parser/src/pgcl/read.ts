@@ -32,7 +32,8 @@ class Declared {
     const nonNegative = binary(named(name), ">=", integer(span, 0));
     const condition =
       type === "bool" ? binary(nonNegative, "and", binary(named(name), "<=", integer(span, 1))) : nonNegative;
-    if (type === "nat" || type === "bool") this.assumptions.push({ kind: "assume", condition, span });
+    if (type === "nat" || type === "bool")
+      this.assumptions.push({ kind: "assume", condition, precondition: true, span });
   }
 
   value(expression: Expression): Expression {

@@ -24,7 +24,11 @@ export function readProb(tokens: readonly Token[]): Unit {
       }
     } else {
       started ||= item.kind !== "hint";
-      statements.push(item.kind === "hint" && !started ? { ...item, kind: "assume" } : statementOf(item));
+      statements.push(
+        item.kind === "hint" && !started
+          ? { ...item, kind: "assume", precondition: true }
+          : statementOf(item),
+      );
     }
   }
   const span = spanOf(tokens);

@@ -108,7 +108,11 @@ export type Statement = { readonly span: Span } & (
       readonly options: readonly { readonly guard: Expression; readonly body: Statement }[];
       readonly otherwise: Statement;
     }
-  | { readonly kind: "assume" | "assert" | "hint"; readonly condition: Expression }
+  | {
+      readonly kind: "assume" | "assert" | "hint";
+      readonly condition: Expression;
+      readonly precondition?: boolean;
+    }
   | { readonly kind: "tick"; readonly amount: Expression }
   | { readonly kind: "label" | "goto"; readonly label: Label }
   | { readonly kind: "exit" }

@@ -1,0 +1,227 @@
+// Proves or refutes an asked bound, one piece of it at a time.
+import {
+  and,
+  compare,
+  FALSE,
+  type Formula,
+  not,
+  Polynomial,
+  Rational,
+  substituteFormula,
+  type Valuation,
+} from "@surely/algebra";
+import {
+  describeQuery,
+  type GuardedValue,
+  inBox,
+  isAbstracted,
+  type Proof,
+  type Query,
+  type Side,
+  totalPieces,
+} from "@surely/certificates";
+import { locationAt, type Program } from "@surely/pcfg";
+import { entails, mayHold, type Remark, type Search } from "@surely/templates";
+import { tasksFor } from "./engines.js";
+import { describeTable, explainBound, formatInput, formatNumber } from "./explain.js";
+import { boxAroundLongRuns } from "./finite/box.js";
+import { Hunt, keyOf } from "./finite/hunt.js";
+import { Goal } from "./goal.js";
+import { equalTo, type Inputs } from "./inputs.js";
+import type { BoundResult } from "./result.js";
+import { type Engine, interleave, runTasks, type Task } from "./schedule.js";
+import { opposite, type Setting, settingFor } from "./setting.js";
+import { RIVALS } from "./settings.js";
+
+export interface Question {
+  readonly query: Query;
+  readonly side: Side;
+  readonly limit: readonly GuardedValue[];
+}
+
+interface Refutation {
+  readonly witness: Valuation;
+  readonly proof: Proof;
+  readonly explanation: readonly Remark[];
+}
+
+/** One piece of the asked bound, with the searches for and against it. */
+class Contest {
+  private readonly hunt: Hunt;
+  private rival: { readonly goal: Goal; readonly witness: Valuation } | undefined;
+
+  constructor(
+    readonly goal: Goal,
+    private readonly limit: Polynomial,
+  ) {
+    this.hunt = new Hunt(goal);
+  }
+
+  get refutation(): Refutation | undefined {
+    const { found } = this.hunt;
+    if (found) {
+      const { claim, proof, value } = found;
+      const reached = `${describeQuery(claim.query)} can be ${formatNumber(value)} or ${claim.side === "lower" ? "more" : "less"}`;
+      const explanation = [
+        this.contradiction(claim.input),
+        { text: `but ${reached}, by the values of ${describeTable(claim.table)}` },
+      ];
+      return { witness: claim.input, proof, explanation };
+    }
+    const best = this.rival?.goal.best;
+    if (!best || !this.rival) return undefined;
+    const { witness } = this.rival;
+    return {
+      witness,
+      proof: best.proof,
+      explanation: [this.contradiction(witness), ...explainBound(best, false)],
+    };
+  }
+
+  tasks(isOpen: () => boolean): Task[] {
+    const { goal } = this;
+    const isNeeded = (): boolean => isOpen() && !goal.isMet;
+    if (isAbstracted(goal.graph)) return tasksFor(goal, isNeeded);
+    return [
+      ...tasksFor(goal, () => isNeeded() && goal.attained <= 0),
+      { engine: this.hunt.run(), isNeeded },
+      { engine: this.refuteSymbolically(), isNeeded, share: 0.5 },
+    ];
+  }
+
+  private contradiction(input: Valuation): Remark {
+    const from = input.size > 0 ? `from ${formatInput(input)} ` : "";
+    return { text: `${from}the asked bound is ${formatNumber(this.limit.evaluate(input))}` };
+  }
+
+  /** Where states are too many to unroll, seeks a bound from the other side, at the inputs that look worst. */
+  private async *refuteSymbolically(): Engine {
+    const { graph, objective, setting, suspects } = this.goal;
+    const tried = new Set<string>();
+    // The first steps of the other searches settle most questions, and point to the inputs.
+    for (let turn = 0; turn < RIVALS.delay; turn++) yield;
+    for (let count = 0; count < RIVALS.inputs; count++) {
+      const candidates = [...suspects.slice(-1), ...this.hunt.ranking().slice(0, 1)];
+      const witness = candidates.find((input) => !tried.has(keyOf(input)));
+      if (!witness) return;
+      tried.add(keyOf(witness));
+      const limit = Polynomial.constant(this.limit.evaluate(witness));
+      const there = await settingFor(graph.program, objective.query, equalTo(witness), limit, setting.search);
+      if ("reason" in there) return;
+      const goal = new Goal(there, there.objectives[opposite(objective.side)], { kind: "beat", limit });
+      this.rival = { goal, witness };
+      await goal.offerCeiling();
+      // The hunt has the states of this input already, so they are worth listing again only under a tail.
+      const tasks = tasksFor(
+        goal,
+        () => !goal.isMet,
+        () => goal.tail !== undefined && !goal.objective.ceiling,
+      );
+      yield* interleave(tasks, goal.deadline);
+    }
+  }
+}
+
+/** The pieces of the bound that apply to some input, each with the inputs that it is about. */
+function piecesOf(
+  program: Program,
+  { limit }: Question,
+  inputs: Inputs,
+  search: Search,
+): { given: Formula; value: GuardedValue["value"] }[] {
+  const integers = new Set(program.variables.filter(({ type }) => type === "int").map(({ name }) => name));
+  return totalPieces(limit)
+    .map(({ guard, value }) => ({
+      given: and(inputs.given, substituteFormula(guard, inputs.fixed)),
+      value: value === "infinity" ? value : value.substitute(inputs.fixed),
+    }))
+    .filter(({ given }) => mayHold(given, integers, search.deadline));
+}
+
+/** The settings for one piece: one, or two if only some of its inputs run for long and those can be listed. */
+async function settingsFor(
+  program: Program,
+  query: Query,
+  given: Formula,
+  limit: Polynomial,
+  search: Search,
+): Promise<(Setting | { reason: string })[]> {
+  const whole = await settingFor(program, query, given, limit, search);
+  const box =
+    "reason" in whole || whole.listing
+      ? undefined
+      : boxAroundLongRuns(whole.derivation.graph, whole.inputNames, search.deadline);
+  if (!box) return [whole];
+  return [
+    await settingFor(program, query, and(given, inBox(box)), limit, search),
+    await settingFor(program, query, and(given, not(inBox(box))), limit, search),
+  ];
+}
+
+async function startContest(setting: Setting, side: Side, limit: Polynomial): Promise<Contest> {
+  const goal = new Goal(setting, setting.objectives[side], { kind: "meet", limit });
+  const { graph, objective, baseline, deadline } = goal;
+  const ceiling = objective.ceiling && compare(Polynomial.constant(objective.ceiling), "<=", baseline);
+  if (ceiling && entails(locationAt(graph, graph.entry).facts, ceiling, graph.integers, deadline))
+    await goal.offerCeiling(Rational.ZERO);
+  return new Contest(goal, limit);
+}
+
+function unknownFor({ graph, deadline }: Goal): BoundResult {
+  const cause = deadline.expired()
+    ? "time ran out before the bound was proved or refuted"
+    : "the bound was neither proved nor refuted";
+  const abstraction = isAbstracted(graph)
+    ? "; an operation is not modelled, which rules out a refutation"
+    : "";
+  return {
+    verdict: "unknown",
+    reason: `${cause}, by states, polynomial pieces or exponentials${abstraction}`,
+  };
+}
+
+export async function decideBound(
+  program: Program,
+  question: Question,
+  inputs: Inputs,
+  search: Search,
+): Promise<BoundResult> {
+  const pieces = piecesOf(program, question, inputs, search);
+  const finite = pieces.flatMap(({ given, value }) => (value === "infinity" ? [] : [{ given, value }]));
+  if (question.side === "lower" && finite.length < pieces.length)
+    return { verdict: "unknown", reason: "no rule proves or refutes that an expected value is infinite" };
+  const contests: Contest[] = [];
+  // A bound that is infinite everywhere says nothing, which is certified as a bound for no input.
+  for (const { given, value } of finite.length > 0 ? finite : [{ given: FALSE, value: Polynomial.ZERO }]) {
+    for (const setting of await settingsFor(program, question.query, given, value, search)) {
+      if ("reason" in setting) return { verdict: "unknown", reason: setting.reason };
+      contests.push(await startContest(setting, question.side, value));
+    }
+  }
+  const refutation = (): Refutation | undefined =>
+    contests.map((contest) => contest.refutation).find((found) => found);
+  await runTasks(
+    contests.flatMap((contest) => contest.tasks(() => !refutation())),
+    search.deadline,
+  );
+  const warnings = [
+    ...new Set([...inputs.warnings, ...contests.flatMap(({ goal }) => goal.setting.warnings)]),
+  ];
+  const refuted = refutation();
+  if (refuted) {
+    const { witness, proof, explanation } = refuted;
+    return { verdict: "refuted", witness, certificate: { proofs: [proof] }, explanation, warnings };
+  }
+  const open = contests.find(({ goal }) => !goal.best);
+  if (open) return unknownFor(open.goal);
+  const bounds = contests.flatMap(({ goal }) => goal.best ?? []);
+  const constant =
+    pieces.length === 1 && finite.length === 1 ? bounds[0]?.claim.limit.asConstant() : undefined;
+  return {
+    verdict: "proved",
+    ...(constant && { [question.side]: constant }),
+    certificate: { proofs: bounds.map(({ proof }) => proof) },
+    explanation: bounds.flatMap((best) => explainBound(best, pieces.length > 1 || bounds.length > 1)),
+    warnings,
+  };
+}

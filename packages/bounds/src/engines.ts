@@ -1,0 +1,34 @@
+import { exponentialEngine } from "./exponential.js";
+import { finiteEngine } from "./finite/engine.js";
+import type { Goal } from "./goal.js";
+import { piecewiseEngine, type Strategy } from "./pieces/engine.js";
+import type { Task } from "./schedule.js";
+import { opposite } from "./setting.js";
+
+/** A payoff that is never negative needs no stopping condition. Otherwise each condition gets a search of its own. */
+function strategiesFor({ setting, objective }: Goal): Strategy[] {
+  if (setting.objectives[opposite(objective.side)].ceiling?.isZero())
+    return [{ stopping: "non-negative", extraDegree: 0 }];
+  return [
+    { stopping: "bounded-falls", extraDegree: 0 },
+    { stopping: "summable", extraDegree: 1 },
+    ...(objective.ceiling ? [{ stopping: "summable", extraDegree: 1, fenced: true } as const] : []),
+  ];
+}
+
+/** Every search for a bound that applies to the goal, each to run while `isNeeded`. */
+export function tasksFor(goal: Goal, isNeeded: () => boolean, wantsStates = (): boolean => true): Task[] {
+  const { listing } = goal.setting;
+  const strategies = strategiesFor(goal);
+  return [
+    ...(listing
+      ? [{ engine: finiteEngine(goal, listing), isNeeded: () => isNeeded() && wantsStates() }]
+      : []),
+    ...strategies.map((strategy) => ({
+      engine: piecewiseEngine(goal, strategy),
+      isNeeded,
+      share: 1 / strategies.length,
+    })),
+    { engine: exponentialEngine(goal), isNeeded },
+  ];
+}

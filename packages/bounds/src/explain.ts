@@ -1,0 +1,136 @@
+// Proofs of bounds, in the program's own terms.
+import {
+  formatFormula,
+  formatPolynomial,
+  isTrue,
+  type Polynomial,
+  Rational,
+  type Valuation,
+  variablesOf,
+} from "@surely/algebra";
+import {
+  type BoundClaim,
+  describeQuery,
+  type ExponentialArgument,
+  type PiecewiseArgument,
+  signed,
+  type Table,
+} from "@surely/certificates";
+import { type Graph, lineOf, locationAt } from "@surely/pcfg";
+import type { Remark } from "@surely/templates";
+import type { CertifiedBound } from "./goal.js";
+
+/** The most pieces of one loop that are spelt out. */
+const SHOWN_PIECES = 6;
+
+const STOPPING = {
+  "non-negative": undefined,
+  summable: "its expected sum over a whole run is finite, so nothing is lost to runs that never stop",
+  "bounded-falls": "the expected number of steps is finite and each changes it by a bounded amount",
+};
+
+/** A short fraction as it is, and a long one to six digits. */
+export function formatNumber(value: Rational): string {
+  return `${value}`.length <= 12 ? `${value}` : `${Number(value.toNumber().toPrecision(6))}`;
+}
+
+function formatValue(value: Polynomial): string {
+  return formatPolynomial(value).replace(/\d+\/\d+/g, (fraction) =>
+    formatNumber(Rational.parse(fraction) as Rational),
+  );
+}
+
+export function formatInput(input: Valuation): string {
+  return [...input].map(([name, value]) => `${name} = ${value}`).join(", ");
+}
+
+function isShown({ program }: Graph, names: readonly string[]): boolean {
+  return names.every((name) =>
+    program.variables.some((variable) => variable.name === name && !variable.temporary),
+  );
+}
+
+function describePieces(
+  graph: Graph,
+  { side }: BoundClaim,
+  { cells, stopping }: PiecewiseArgument,
+): Remark[] {
+  const loops = new Set(
+    cells.map(({ location }) => location).filter((location) => locationAt(graph, location).kind === "loop"),
+  );
+  const remarks = [...loops].flatMap((location) => {
+    const line = lineOf(graph, location);
+    const own = cells.filter((cell) => cell.location === location && cell.steps);
+    const shown = own
+      .filter(({ value, region }) => isShown(graph, [...value.variables(), ...variablesOf(region)]))
+      .slice(0, SHOWN_PIECES);
+    const texts = shown.map(({ value, region }) => {
+      const where = isTrue(region) ? "" : ` where ${formatFormula(region)}`;
+      return `from here it is at ${side === "upper" ? "most" : "least"} ${formatValue(signed(side, value))}${where}`;
+    });
+    if (own.length > shown.length) texts.push(`and so on, in ${own.length} pieces`);
+    if (cells.some((cell) => cell.location === location && !cell.steps))
+      texts.push("runs that leave these pieces count for nothing");
+    return texts.map((text) => ({ line, text }));
+  });
+  const condition = STOPPING[stopping.kind];
+  return condition && remarks.length > 0
+    ? [...remarks, { text: `this value may be stopped: ${condition}` }]
+    : remarks;
+}
+
+function describeExponents(
+  graph: Graph,
+  { ceiling }: BoundClaim,
+  { exponents }: ExponentialArgument,
+): Remark[] {
+  const factor = `${ceiling}` === "1" ? "" : `${ceiling}*`;
+  return [...exponents]
+    .filter(
+      ([location, exponent]) =>
+        locationAt(graph, location).kind === "loop" && isShown(graph, exponent.variables()),
+    )
+    .map(([location, exponent]) => ({
+      line: lineOf(graph, location),
+      text: `${factor}exp(${formatValue(exponent)}) is a supermartingale`,
+    }));
+}
+
+export function describeTable({ expanded, values }: Table): string {
+  // The state that stands for unlisted ones is not counted.
+  return expanded < values.length ? `the first ${expanded - 1} states` : `all ${values.length - 1} states`;
+}
+
+function describeArgument(graph: Graph, claim: BoundClaim, argument: BoundClaim["argument"]): Remark[] {
+  if (argument.kind === "piecewise") return describePieces(graph, claim, argument);
+  if (argument.kind === "exponential") return describeExponents(graph, claim, argument);
+  const { beyond } = argument.kind === "finite" ? argument.table : { beyond: undefined };
+  return beyond ? describeArgument(graph, claim, beyond) : [];
+}
+
+function methodOf({ argument, side }: BoundClaim): string {
+  switch (argument.kind) {
+    case "ceiling":
+      return `as no run gives ${side === "upper" ? "more" : "less"}`;
+    case "finite":
+      return `by the values of ${describeTable(argument.table)}${argument.table.beyond ? ", and a supermartingale past them" : ""}`;
+    case "exponential":
+      return "by an exponential supermartingale";
+    case "piecewise":
+      return side === "upper" ? "by a supermartingale" : "by a sub-invariant";
+  }
+}
+
+/** The bound and how it is proved. With `withInputs`, it also says for which inputs. */
+export function explainBound({ claim, graph }: CertifiedBound, withInputs: boolean): Remark[] {
+  const { given } = graph.options;
+  const scope = withInputs && !isTrue(given) ? `where ${formatFormula(given)}, ` : "";
+  const limit = formatPolynomial(claim.limit);
+  const constant = claim.limit.asConstant();
+  const shown = constant && `${constant}`.length > 12 ? constant.toNumber() : limit;
+  const bound = `${describeQuery(claim.query)} is at ${claim.side === "upper" ? "most" : "least"} ${shown}`;
+  return [
+    { text: `${scope}${bound}, ${methodOf(claim)}` },
+    ...describeArgument(graph, claim, claim.argument),
+  ];
+}

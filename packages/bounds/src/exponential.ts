@@ -1,0 +1,246 @@
+// Exponential supermartingales. The mean growth of a step is convex in the exponents' coefficients, so the
+// best exponents are the limit of linear programs with ever more tangents (Kelley's cutting planes).
+import { and, compare, type Formula, Polynomial, Rational } from "@surely/algebra";
+import {
+  type ExponentialArgument,
+  exponentialBound,
+  meanGrowth,
+  outcomesOf,
+  payoffAt,
+  stopsOf,
+} from "@surely/certificates";
+import {
+  type Branch,
+  expectationOver,
+  type Graph,
+  liveVariables,
+  locationAt,
+  outcomeFacts,
+  premisesOf,
+  type Transition,
+  transitionsOf,
+} from "@surely/pcfg";
+import { entails, mayHold, Template, TemplateSystem } from "@surely/templates";
+import type { Goal } from "./goal.js";
+import { requireUnder } from "./polyhedra.js";
+import { decimalOf } from "./rounding.js";
+import type { Engine } from "./schedule.js";
+import { CUTTING, SHRINKS } from "./settings.js";
+
+/** The unknowns of one outcome: its rise is `coefficients` times 1 and the draws, and `growth` is above its tangents. */
+interface Rise {
+  readonly outcome: Branch;
+  readonly basis: readonly Polynomial[];
+  readonly coefficients: readonly Template[];
+  readonly growth: Template;
+}
+
+type Evaluation = (template: Template) => Polynomial;
+
+function riseOf({ basis, coefficients }: Rise): Template {
+  return Template.sum(coefficients.map((coefficient, at) => coefficient.mul(basis[at] as Polynomial)));
+}
+
+/** The regions of stops that pay more than 0, by location. */
+function payingRegions({ graph, objective, deadline }: Goal): { location: number; region: Formula }[] {
+  return stopsOf(graph)
+    .flatMap((location) =>
+      payoffAt(graph, objective, location).map(({ guard, value }) => ({
+        location,
+        region: and(
+          locationAt(graph, location).facts,
+          guard,
+          ...(value === "infinity" ? [] : [compare(value, ">")]),
+        ),
+      })),
+    )
+    .filter(({ region }) => mayHold(region, graph.integers, deadline));
+}
+
+function locationsLeadingTo(graph: Graph, ends: readonly number[]): Set<number> {
+  const leading = new Set(ends);
+  const transitions = transitionsOf(graph);
+  for (let size = 0; size < leading.size; ) {
+    size = leading.size;
+    for (const { source, branches } of transitions)
+      if (branches.some(({ target }) => leading.has(target))) leading.add(source);
+  }
+  return leading;
+}
+
+class Relaxation {
+  readonly system: TemplateSystem;
+  private readonly exponents = new Map<number, Template>();
+  private readonly rises = new Map<Transition, (Rise | undefined)[]>();
+  private readonly start: Template;
+
+  constructor(private readonly goal: Goal) {
+    const { graph } = goal;
+    const system = new TemplateSystem(goal.setting.search.prover);
+    this.system = system;
+    const paying = payingRegions(goal);
+    for (const location of locationsLeadingTo(
+      graph,
+      paying.map((part) => part.location),
+    ))
+      this.exponents.set(location, system.polynomial(liveVariables(graph, location), 1));
+    for (const { location, region } of paying)
+      requireUnder(system, [region], this.exponents.get(location) as Template, graph.integers);
+    for (const transition of transitionsOf(graph))
+      if (this.exponents.has(transition.source)) this.addTransition(transition);
+    this.start = system.unknown({ lower: Rational.of(CUTTING.leastStart) });
+    const first = this.exponents.get(graph.entry) ?? this.start;
+    requireUnder(system, [locationAt(graph, graph.entry).facts], this.start.sub(first), graph.integers);
+    system.minimise(this.start);
+  }
+
+  startOf(value: Evaluation): Rational {
+    return value(this.start).constantTerm();
+  }
+
+  /** Adds a tangent wherever the solution underrates a growth. False if it does so nowhere. */
+  cut(value: Evaluation): boolean {
+    const rises = [...this.rises.values()].flat().filter((rise) => rise !== undefined);
+    const underrated = rises.filter((rise) => {
+      const growth = meanGrowth(rise.outcome, value(riseOf(rise)))?.toNumber() ?? Number.POSITIVE_INFINITY;
+      return (
+        growth - value(rise.growth).constantTerm().toNumber() >
+        CUTTING.violation * Math.max(1, Math.min(growth, 1e9))
+      );
+    });
+    for (const rise of underrated)
+      this.addTangent(
+        rise,
+        rise.coefficients.map((part) => value(part).constantTerm().toNumber()),
+      );
+    return underrated.length > 0;
+  }
+
+  /** The solution scaled by `1 - shrink`: by convexity, that is feasible if the solution nearly is and has a drift. */
+  shrunk(value: Evaluation, shrink: number): { argument: ExponentialArgument; failing: Transition[] } {
+    const { graph, deadline } = this.goal;
+    const factor = Rational.ONE.sub(decimalOf(shrink));
+    const scaled = (template: Template): Polynomial => value(template).scale(factor);
+    const failing = [...this.rises].filter(([transition, rises]) => {
+      const growths = rises.map((rise) =>
+        rise ? meanGrowth(rise.outcome, scaled(riseOf(rise))) : Rational.ZERO,
+      );
+      if (growths.includes(undefined)) return true;
+      const total = Polynomial.sum(
+        rises.map((rise, at) => rise?.outcome.probability.scale(growths[at] as Rational) ?? Polynomial.ZERO),
+      );
+      return !entails(
+        and(...premisesOf(graph, transition)),
+        compare(total, "<=", Polynomial.ONE),
+        graph.integers,
+        deadline,
+      );
+    });
+    const argument: ExponentialArgument = {
+      kind: "exponential",
+      exponents: new Map([...this.exponents].map(([location, exponent]) => [location, scaled(exponent)])),
+      rises: new Map(
+        [...this.rises].map(([{ id }, rises]) => [
+          id,
+          rises.map((rise) => (rise ? scaled(riseOf(rise)) : Polynomial.ZERO)),
+        ]),
+      ),
+      start: this.startOf(value).mul(factor),
+    };
+    return { argument, failing: failing.map(([transition]) => transition) };
+  }
+
+  /** Forbids a transition to raise the exponent at all, as one without a drift must not. */
+  flatten(transition: Transition): void {
+    for (const rise of this.rises.get(transition) ?? []) {
+      for (const [at, part] of rise?.coefficients.entries() ?? [])
+        this.system.require([], part.neg(), at === 0 ? ">=" : "==");
+    }
+  }
+
+  private addTransition(transition: Transition): void {
+    const { system, exponents } = this;
+    const { graph } = this.goal;
+    const premises = premisesOf(graph, transition);
+    const rises = outcomesOf(transition).map((outcome) => {
+      const after = exponents.get(outcome.target)?.substitute(outcome.updates);
+      if (!after) return undefined;
+      const drawn = outcome.draws.map(({ name }) => Polynomial.variable(name));
+      const basis = [
+        Polynomial.ONE,
+        ...drawn.filter((draw) => meanGrowth(outcome, draw.scale(decimalOf(CUTTING.step)))),
+      ];
+      const range = { lower: Rational.of(-CUTTING.rate), upper: Rational.of(CUTTING.rate) };
+      const coefficients = basis.map((_, at) => system.unknown(at === 0 ? {} : range));
+      const rise = { outcome, basis, coefficients, growth: system.unknown({ lower: Rational.ZERO }) };
+      const room = riseOf(rise)
+        .add(exponents.get(transition.source) as Template)
+        .sub(after);
+      requireUnder(system, [...premises, ...outcomeFacts(outcome)], room, graph.integers);
+      // The tangent at 0 is exact, so that a step which cannot raise the exponent needs no slack.
+      const mean = riseOf(rise).map((part) => expectationOver(outcome.draws, part));
+      system.require([], rise.growth.sub(mean).sub(Polynomial.ONE));
+      return rise;
+    });
+    const total = Template.sum(rises.flatMap((rise) => rise?.growth.mul(rise.outcome.probability) ?? []));
+    requireUnder(system, premises, total.neg().add(Polynomial.ONE), graph.integers);
+    this.rises.set(transition, rises);
+  }
+
+  private addTangent(rise: Rise, wanted: readonly number[]): void {
+    const { outcome, basis, coefficients } = rise;
+    const logGrowth = (rates: readonly number[]): number => {
+      const drawn = Polynomial.sum(
+        rates.map((rate, at) => (basis[at + 1] as Polynomial).scale(Rational.fromNumber(rate))),
+      );
+      return Math.log(meanGrowth(outcome, drawn)?.toNumber() ?? Number.POSITIVE_INFINITY);
+    };
+    let rates = wanted.slice(1);
+    const slopeAt = (at: number): number => {
+      const moved = (change: number): number => logGrowth(rates.with(at, (rates[at] as number) + change));
+      return (moved(CUTTING.step) - moved(-CUTTING.step)) / (2 * CUTTING.step);
+    };
+    // A law with a heavy tail has a finite growth for small rates only.
+    for (
+      let tries = 0;
+      !Number.isFinite(logGrowth(rates) + rates.reduce((sum, _, at) => sum + slopeAt(at), 0));
+      tries++
+    ) {
+      if (tries > CUTTING.rounds) return;
+      rates = rates.map((rate) => 0.8 * rate);
+    }
+    // A tangent far above the growth that the outcome's probability allows would cut off little.
+    const allowed = 1 - Math.log(outcome.probability.asConstant()?.toNumber() ?? 1e-9);
+    const level = Math.min((wanted[0] as number) + logGrowth(rates), allowed);
+    const point = [level - logGrowth(rates), ...rates];
+    const slopes = [1, ...rates.map((_, at) => slopeAt(at))].map((slope) => slope * Math.exp(level));
+    const offset = slopes.reduce((rest, slope, at) => rest - slope * (point[at] as number), Math.exp(level));
+    const tangent = Template.sum(coefficients.map((part, at) => part.scale(decimalOf(slopes[at] as number))));
+    this.system.require(
+      [],
+      rise.growth.sub(tangent).sub(Polynomial.constant(decimalOf(offset - CUTTING.violation / 10))),
+    );
+  }
+}
+
+export async function* exponentialEngine(goal: Goal): Engine {
+  const { ceiling } = goal.objective;
+  const baseline = goal.baseline.asConstant();
+  if (!ceiling || ceiling.isZero() || !baseline) return;
+  const relaxation = new Relaxation(goal);
+  for (let round = 1; round <= 2 * CUTTING.rounds; round++) {
+    yield;
+    const solution = await relaxation.system.solve({ deadline: goal.deadline, method: "handelman" });
+    // The relaxation only gets tighter, so a start near 0 will stay there.
+    if (solution.status !== "solved" || relaxation.startOf(solution.value).toNumber() > -CUTTING.leastGain)
+      return;
+    if (relaxation.cut(solution.value) && round % CUTTING.rounds !== 0) continue;
+    const candidates = SHRINKS.map((shrink) => relaxation.shrunk(solution.value, shrink));
+    const argument = candidates.find(({ failing }) => failing.length === 0)?.argument;
+    if (argument) {
+      await goal.offer(argument, exponentialBound(argument, goal.graph, ceiling).sub(baseline));
+      return;
+    }
+    for (const transition of candidates.at(-1)?.failing ?? []) relaxation.flatten(transition);
+  }
+}

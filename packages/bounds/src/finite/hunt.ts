@@ -1,0 +1,124 @@
+// The search for an input and a scheduler that do worst: it refutes a bound, or shows that one is tight.
+import type { Rational, Valuation } from "@surely/algebra";
+import { type CounterexampleClaim, type Proof, StateSpace, type Table, valueAt } from "@surely/certificates";
+import { transitionsOf } from "@surely/pcfg";
+import { certify } from "@surely/templates";
+import type { Goal } from "../goal.js";
+import type { Engine } from "../schedule.js";
+import { opposite } from "../setting.js";
+import { CUT_OFF, EXPLORATIONS_TO_CERTIFY, HUNTS } from "../settings.js";
+import { growListing } from "./engine.js";
+import { neighbours, seedInputs } from "./seeds.js";
+import { canGrow, explore, tabulate } from "./tabulate.js";
+
+export interface Counterexample {
+  readonly claim: CounterexampleClaim;
+  readonly proof: Proof;
+  /** The quantity is at least this for the claim's scheduler, or at most this if the bound was a lower one. */
+  readonly value: Rational;
+}
+
+interface Trial {
+  readonly input: Valuation;
+  /** The goal's excess is at least this, on this input. */
+  readonly excess: number;
+  readonly exhaustive: boolean;
+}
+
+export function keyOf(input: Valuation): string {
+  return [...input].sort(([left], [right]) => (left < right ? -1 : 1)).join(" ");
+}
+
+export class Hunt {
+  found: Counterexample | undefined;
+  private readonly trials = new Map<string, Trial>();
+
+  constructor(private readonly goal: Goal) {}
+
+  /** The inputs that have been tried, the most telling first. */
+  ranking(): Valuation[] {
+    return [...this.trials.values()]
+      .sort((left, right) => right.excess - left.excess || 0)
+      .map(({ input }) => input);
+  }
+
+  /** Climbs from seeds to neighbouring inputs, with more states and fewer candidates in each round. */
+  async *run(): Engine {
+    const { graph, deadline, setting, suspects } = this.goal;
+    const only = setting.listing?.inputs.length === 1 ? setting.listing.inputs : undefined;
+    const seeds = only ?? seedInputs(graph, setting.inputNames, deadline);
+    for (const { states, candidates } of HUNTS) {
+      const tried = new Set<string>();
+      const open = (input: Valuation): boolean =>
+        !tried.has(keyOf(input)) && !this.trials.get(keyOf(input))?.exhaustive;
+      const known = this.ranking()
+        .filter(open)
+        .slice(0, Math.ceil(candidates / 4));
+      let queue = [...known, ...suspects.slice(-1), ...(this.trials.size === 0 ? seeds : [])];
+      const centres = new Set<string>();
+      while (tried.size < candidates) {
+        queue = queue.filter(open);
+        const input = queue.shift();
+        if (input) {
+          tried.add(keyOf(input));
+          await this.tryInput(input, states);
+          if (tried.size % 8 === 1 || states > 2000) yield;
+          if (this.found) return;
+          continue;
+        }
+        const centre = only ? undefined : this.ranking().find((other) => !centres.has(keyOf(other)));
+        if (!centre || centres.size >= candidates) break;
+        centres.add(keyOf(centre));
+        queue = setting.inputNames.flatMap((name) => neighbours(graph, centre, name, deadline));
+      }
+    }
+  }
+
+  /** The space from one input. The listing's own serves if it starts there, and no choice can differ. */
+  private spaceFrom(input: Valuation, states: number): StateSpace {
+    const { graph, deadline, setting } = this.goal;
+    const chooses = transitionsOf(graph).some(({ locals }) => locals.some(({ quotient }) => !quotient));
+    if (setting.listing?.inputs.length === 1 && !chooses) {
+      growListing(setting.listing, states, this.goal);
+      return setting.listing.space;
+    }
+    const space = new StateSpace(graph, [input], true);
+    const allowed = deadline.within(deadline.remaining() / EXPLORATIONS_TO_CERTIFY);
+    while (space.expanded < states && canGrow(space) && !allowed.expired())
+      explore(space, Math.min(states, space.expanded + CUT_OFF.first), deadline);
+    return space;
+  }
+
+  private async tryInput(input: Valuation, states: number): Promise<void> {
+    const { goal } = this;
+    const objective = goal.setting.objectives[opposite(goal.objective.side)];
+    const space = this.spaceFrom(input, states);
+    const found = tabulate(space, objective, undefined, "some", goal.deadline);
+    const reached = found && valueAt(found.table.values, space.starts[0] as number).neg();
+    const excess = reached?.sub(goal.baseline.evaluate(input));
+    const trial = {
+      input,
+      excess: excess?.toNumber() ?? Number.NEGATIVE_INFINITY,
+      exhaustive: space.expanded === space.size,
+    };
+    this.trials.set(keyOf(input), trial);
+    goal.attain(trial.excess);
+    if (found && reached && excess?.sign() === 1) await this.refute(input, found.table, reached);
+  }
+
+  private async refute(input: Valuation, table: Table, reached: Rational): Promise<void> {
+    const { aim, setting, objective } = this.goal;
+    if (aim.kind !== "meet") return;
+    const against = setting.objectives[opposite(objective.side)];
+    const claim: CounterexampleClaim = { kind: "counterexample", ...against, limit: aim.limit, input, table };
+    const certified = await certify(setting.derivation, claim, setting.search);
+    if (certified.status === "failed")
+      setting.search.report(`a counterexample was not accepted: ${certified.reason}`);
+    else
+      this.found = {
+        claim,
+        proof: certified.proof,
+        value: objective.side === "upper" ? reached : reached.neg(),
+      };
+  }
+}

@@ -1,0 +1,107 @@
+// Inputs that drive a program some way into its loops, found by unrolling it symbolically.
+import {
+  and,
+  compare,
+  type Deadline,
+  type Formula,
+  holds,
+  Polynomial,
+  Rational,
+  substituteFormula,
+  type Valuation,
+} from "@surely/algebra";
+import { type Graph, locationAt, outcomeFacts, stopsRuns } from "@surely/pcfg";
+import { mayHold, satisfy } from "@surely/templates";
+import { SEED_RUNS } from "../settings.js";
+
+interface Path {
+  readonly location: number;
+  readonly values: ReadonlyMap<string, Polynomial>;
+  readonly condition: Formula;
+  readonly model: Valuation;
+}
+
+/** One more step that some input can take, with steps that go on before those that stop. `turn` varies the choice. */
+function extended(
+  graph: Graph,
+  path: Path,
+  depth: number,
+  turn: number,
+  deadline: Deadline,
+): Path | undefined {
+  const ways = locationAt(graph, path.location).outgoing.flatMap((transition) =>
+    transition.branches.map((branch) => ({
+      transition,
+      branch,
+      stops: stopsRuns(locationAt(graph, branch.target)),
+    })),
+  );
+  const offset = turn % Math.max(1, ways.length);
+  const ordered = [...ways.slice(offset), ...ways.slice(0, offset)].sort(
+    (left, right) => Number(left.stops) - Number(right.stops),
+  );
+  for (const { transition, branch } of ordered) {
+    const fresh = [...transition.locals, ...branch.draws].map(
+      ({ name }) => [name, Polynomial.variable(`${name}'${depth}`)] as const,
+    );
+    const before = new Map([...path.values, ...fresh]);
+    const condition = and(
+      path.condition,
+      substituteFormula(and(...transition.guard, ...outcomeFacts(branch)), before),
+    );
+    const found = satisfy(condition, graph.integers, deadline);
+    const updated = [...branch.updates].map(([name, update]) => [name, update.substitute(before)] as const);
+    if (found.status === "satisfiable" && updated.every(([, value]) => value.degree() <= 2))
+      return {
+        location: branch.target,
+        values: new Map([...path.values, ...updated]),
+        condition,
+        model: found.model,
+      };
+  }
+  return undefined;
+}
+
+export function inputFrom(model: Valuation, names: readonly string[]): Valuation {
+  return new Map(names.map((name) => [name, model.get(name) ?? Rational.ZERO]));
+}
+
+/** Inputs that are as given, the ones with short runs first. */
+export function seedInputs(graph: Graph, names: readonly string[], deadline: Deadline): Valuation[] {
+  const condition = locationAt(graph, graph.entry).facts;
+  const first = satisfy(condition, graph.integers, deadline);
+  if (first.status !== "satisfiable") return [];
+  const models: Valuation[] = [first.model];
+  for (let repeat = 0; repeat < SEED_RUNS.repeats; repeat++) {
+    let path: Path | undefined = { location: graph.entry, values: new Map(), condition, model: first.model };
+    for (let depth = 1; path && depth <= Math.max(...SEED_RUNS.lengths); depth++) {
+      const { model }: Path = path;
+      path = extended(graph, path, depth, repeat === 0 ? depth : repeat - 1, deadline);
+      if (!path || SEED_RUNS.lengths.includes(depth)) models.push(path?.model ?? model);
+    }
+  }
+  return models.map((model) => inputFrom(model, names));
+}
+
+/** Given inputs that differ from `input` in `name`, and in as few others as it takes. */
+export function neighbours(graph: Graph, input: Valuation, name: string, deadline: Deadline): Valuation[] {
+  const now = input.get(name) as Rational;
+  const { facts } = locationAt(graph, graph.entry);
+  const reach = now.abs().max(Rational.of(4));
+  const half = graph.integers.has(name) ? Rational.of(reach.floor() / 2n) : now.abs().div(Rational.of(2));
+  const equal = (variable: string, value: Rational): Formula =>
+    compare(Polynomial.variable(variable), "==", Polynomial.constant(value));
+  const others = [...input].filter(([other]) => other !== name).map(([other, value]) => equal(other, value));
+  return [reach, Rational.ONE, Rational.ONE.neg(), half.neg(), reach.neg(), now.neg()].flatMap((change) => {
+    const moved = new Map(input).set(name, now.add(change));
+    if (holds(facts, moved)) return [moved];
+    const wanted = and(facts, equal(name, now.add(change)));
+    if (!mayHold(wanted, graph.integers, deadline)) return [];
+    const kept = others.reduce(
+      (fixed, other) => (mayHold(and(fixed, other), graph.integers, deadline) ? and(fixed, other) : fixed),
+      wanted,
+    );
+    const found = satisfy(kept, graph.integers, deadline);
+    return found.status === "satisfiable" ? [inputFrom(found.model, [...input.keys()])] : [];
+  });
+}

@@ -1,0 +1,76 @@
+import { type Deadline, Rational } from "@surely/algebra";
+import {
+  finalValues,
+  type Objective,
+  type Schedulers,
+  type StateSpace,
+  type SymbolicArgument,
+  type Table,
+  tableFault,
+  UNKNOWN_STATE,
+} from "@surely/certificates";
+import { floatAbove } from "../rounding.js";
+import { CUT_OFF, FRACTION_STATES, FRACTION_TOLERANCES, VERY_NEGATIVE } from "../settings.js";
+import { solveSpace } from "./solve.js";
+
+/** Expands up to `count` states. Throws `OutOfTime`. */
+export function explore(space: StateSpace, count: number, deadline: Deadline): void {
+  while (space.expanded < count && canGrow(space)) {
+    deadline.check();
+    space.expandTo(Math.min(count, space.expanded + Math.min(CUT_OFF.first, 1 + space.expanded)));
+  }
+}
+
+export function canGrow(space: StateSpace): boolean {
+  return space.expanded < space.size && !space.isFull;
+}
+
+export interface Tabulation {
+  readonly table: Table;
+  /** Whether the values are the true ones but for rounding, since nothing was cut off. */
+  readonly exhaustive: boolean;
+}
+
+/** A table for the space as far as it is expanded; `undefined` if some state that it needs has no finite value. */
+export function tabulate(
+  space: StateSpace,
+  objective: Objective,
+  beyond: SymbolicArgument | undefined,
+  schedulers: Schedulers,
+  deadline: Deadline,
+): Tabulation | undefined {
+  const finalValue = finalValues(space, objective, beyond);
+  const finals = new Float64Array(space.size);
+  let cutOff = false;
+  for (let state = space.size - 1; state >= 0; state--) {
+    if (space.hasActions(state) || (state === UNKNOWN_STATE && !space.meetsUnknown)) continue;
+    if (state % CUT_OFF.first === 0) deadline.check();
+    const value = finalValue(state);
+    if (value === "infinity") return undefined;
+    finals[state] = value === "minus infinity" ? VERY_NEGATIVE : floatAbove(value);
+    cutOff ||= !space.stops(state);
+  }
+  const { values, converged } = solveSpace(space, finals, schedulers, deadline);
+  if (!values.every(Number.isFinite)) return undefined;
+  return {
+    table: { expanded: space.expanded, values, beyond: cutOff ? beyond : undefined },
+    exhaustive: converged && !cutOff,
+  };
+}
+
+/** The table with its floats replaced by simple fractions nearby, if those are a table too. */
+export function withFractions(
+  space: StateSpace,
+  objective: Objective,
+  table: Table,
+  schedulers: Schedulers,
+): Table {
+  const { values } = table;
+  if (!(values instanceof Float64Array) || values.length > FRACTION_STATES) return table;
+  for (const tolerance of FRACTION_TOLERANCES) {
+    const near = Array.from(values, (value) => Rational.approximate(value, Math.abs(value) * tolerance));
+    if (!tableFault(space, objective, { ...table, values: near }, schedulers))
+      return { ...table, values: near };
+  }
+  return table;
+}

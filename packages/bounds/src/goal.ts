@@ -1,0 +1,116 @@
+import { type Deadline, Polynomial, Rational, type Valuation } from "@surely/algebra";
+import {
+  type Argument,
+  type BoundClaim,
+  type Objective,
+  type Proof,
+  type SymbolicArgument,
+  signed,
+} from "@surely/certificates";
+import type { Graph } from "@surely/pcfg";
+import { certify } from "@surely/templates";
+import { shortAbove } from "./rounding.js";
+import type { Setting } from "./setting.js";
+import { CONVERGED } from "./settings.js";
+
+/** What a goal wants of its bound: that it be tight, or that it `meet` or strictly `beat` a limit. */
+export type Aim =
+  { readonly kind: "tighten" } | { readonly kind: "meet" | "beat"; readonly limit: Polynomial };
+
+export interface CertifiedBound {
+  readonly claim: BoundClaim;
+  readonly proof: Proof;
+  readonly graph: Graph;
+}
+
+/**
+ * One side of a query, on which engines compete. They speak of the signed payoff, and of its `excess`: the
+ * most by which a value exceeds `baseline` on any input. Less is better on either side.
+ */
+export class Goal {
+  readonly baseline: Polynomial;
+  best: (CertifiedBound & { readonly excess: Rational }) | undefined;
+  /** The best argument that values states past a cut-off. */
+  tail: { readonly argument: SymbolicArgument; readonly excess: Rational } | undefined;
+  /** An excess that some input and scheduler are thought to reach. It only tells when to stop. */
+  attained = Number.NEGATIVE_INFINITY;
+  /** Inputs on which arguments fell short, latest last. */
+  readonly suspects: Valuation[] = [];
+
+  constructor(
+    readonly setting: Setting,
+    readonly objective: Objective,
+    readonly aim: Aim,
+    private readonly onImproved: () => void = () => {},
+  ) {
+    this.baseline = aim.kind === "tighten" ? Polynomial.ZERO : signed(objective.side, aim.limit);
+  }
+
+  get graph(): Graph {
+    return this.setting.derivation.graph;
+  }
+
+  get deadline(): Deadline {
+    return this.setting.search.deadline;
+  }
+
+  get isMet(): boolean {
+    if (!this.best) return false;
+    const excess = this.best.excess.toNumber();
+    return this.aim.kind !== "tighten" || excess - this.attained <= CONVERGED * Math.abs(excess);
+  }
+
+  /** The excess that there is no point in going below. */
+  get floor(): number {
+    return this.aim.kind === "tighten" ? this.attained : 0;
+  }
+
+  attain(excess: number): void {
+    if (excess > this.attained) this.attained = excess;
+  }
+
+  /** Whether an argument with this excess would be worth certifying. */
+  wants(excess: Rational): boolean {
+    if (this.aim.kind !== "tighten") return !this.best && excess.sign() < (this.aim.kind === "meet" ? 1 : 0);
+    return !this.best || shortAbove(excess).compare(this.best.excess) < 0;
+  }
+
+  /** Keeps the argument if it is an improvement and the checker accepts it. False if the checker does not. */
+  async offer(argument: Argument, excess: Rational): Promise<boolean> {
+    if (this.wants(excess) && !(await this.adopt(argument, shortAbove(excess)))) return false;
+    const isSymbolic = argument.kind === "piecewise" || argument.kind === "exponential";
+    if (isSymbolic && (!this.tail || excess.compare(this.tail.excess) < 0)) this.tail = { argument, excess };
+    return true;
+  }
+
+  /** Offers the bound that the ceiling gives, where the baseline is a constant or `excess` is known. */
+  async offerCeiling(excess = this.ceilingExcess()): Promise<void> {
+    if (excess) await this.offer({ kind: "ceiling" }, excess);
+  }
+
+  private ceilingExcess(): Rational | undefined {
+    const baseline = this.baseline.asConstant();
+    return baseline && this.objective.ceiling?.sub(baseline);
+  }
+
+  private async adopt(argument: Argument, excess: Rational): Promise<boolean> {
+    const { derivation, search } = this.setting;
+    const reached = this.baseline.add(Polynomial.constant(this.aim.kind === "meet" ? Rational.ZERO : excess));
+    const claim: BoundClaim = {
+      kind: "bound",
+      ...this.objective,
+      limit: signed(this.objective.side, reached),
+      argument,
+    };
+    const certified = await certify(derivation, claim, search);
+    if (certified.status === "failed") {
+      search.report(`a ${argument.kind} argument was not accepted: ${certified.reason}`);
+      return false;
+    }
+    const shown = claim.limit.asConstant()?.toNumber() ?? claim.limit;
+    search.report(`${claim.side} bound ${shown}, by the ${argument.kind} argument`);
+    this.best = { claim, proof: certified.proof, graph: derivation.graph, excess };
+    this.onImproved();
+    return true;
+  }
+}

@@ -1,0 +1,74 @@
+// Tightens both ends of an interval until they converge, or nothing is left to try.
+import { Polynomial } from "@surely/algebra";
+import type { Query } from "@surely/certificates";
+import type { Program } from "@surely/pcfg";
+import type { Search } from "@surely/templates";
+import { tasksFor } from "./engines.js";
+import { explainBound } from "./explain.js";
+import { Hunt } from "./finite/hunt.js";
+import { Goal } from "./goal.js";
+import type { Inputs } from "./inputs.js";
+import type { BoundResult } from "./result.js";
+import { runTasks } from "./schedule.js";
+import { settingFor } from "./setting.js";
+
+function resultOf(lower: Goal, upper: Goal, warnings: readonly string[]): BoundResult {
+  const bounds = [lower.best, upper.best].filter((best) => best !== undefined);
+  const interval = Object.fromEntries(bounds.map(({ claim }) => [claim.side, claim.limit.constantTerm()]));
+  const converged = lower.isMet && upper.isMet;
+  if (!converged && bounds.every(({ claim }) => claim.argument.kind === "ceiling")) {
+    const advice = lower.setting.listing
+      ? ""
+      : "; it may depend on the inputs, so fix them, or ask for a bound in terms of them";
+    const cause = lower.deadline.expired() ? "time ran out before a bound was found" : "no bound was found";
+    return {
+      verdict: "unknown",
+      reason: `${cause} by states, polynomial pieces or exponentials${advice}`,
+      ...interval,
+    };
+  }
+  return {
+    verdict: "proved",
+    ...interval,
+    converged,
+    certificate: { proofs: bounds.map(({ proof }) => proof) },
+    explanation: bounds.flatMap((best) => explainBound(best, false)),
+    warnings,
+  };
+}
+
+export async function findInterval(
+  program: Program,
+  query: Query,
+  inputs: Inputs,
+  search: Search,
+  onInterim: (result: BoundResult) => void,
+): Promise<BoundResult> {
+  const setting = await settingFor(program, query, inputs.given, Polynomial.ZERO, search);
+  if ("reason" in setting) return { verdict: "unknown", reason: setting.reason };
+  const result = (): BoundResult => resultOf(lower, upper, [...inputs.warnings, ...setting.warnings]);
+  const improved = (): void => {
+    // Whatever every scheduler reaches, the best one does.
+    if (upper.best) lower.attain(-upper.best.excess.toNumber());
+    if (lower.best) upper.attain(-lower.best.excess.toNumber());
+    onInterim(result());
+  };
+  const lower: Goal = new Goal(setting, setting.objectives.lower, { kind: "tighten" }, improved);
+  const upper: Goal = new Goal(setting, setting.objectives.upper, { kind: "tighten" }, improved);
+  const varies =
+    setting.listing?.inputs.length !== 1 ||
+    setting.derivation.graph.locations.some(
+      ({ nondeterministic, outgoing }) => nondeterministic && outgoing.length > 0,
+    );
+  const tasks = [];
+  for (const goal of [upper, lower]) {
+    await goal.offerCeiling();
+    const isNeeded = (): boolean => !goal.isMet;
+    tasks.push(
+      ...tasksFor(goal, isNeeded),
+      ...(varies ? [{ engine: new Hunt(goal).run(), isNeeded, share: 0.5 }] : []),
+    );
+  }
+  await runTasks(tasks, search.deadline);
+  return result();
+}

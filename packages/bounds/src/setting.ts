@@ -1,0 +1,84 @@
+import { type Formula, type Polynomial, type Valuation, variablesOf } from "@surely/algebra";
+import {
+  type Derivation,
+  type FiniteArgument,
+  inputsIn,
+  type Objective,
+  type Query,
+  type Side,
+  StateSpace,
+} from "@surely/certificates";
+import { prepare } from "@surely/invariants";
+import { type Graph, liveVariables, locationAt, type Program } from "@surely/pcfg";
+import type { Search } from "@surely/templates";
+import { objectiveFor } from "./ceiling.js";
+import { boxAround } from "./finite/box.js";
+
+/** The inputs, where they can be listed, and the states that runs reach from them. */
+export interface Listing {
+  readonly box: FiniteArgument["box"];
+  readonly inputs: readonly Valuation[];
+  readonly space: StateSpace;
+  /** Seconds that have gone into exploring the space. */
+  seconds: number;
+}
+
+/** What the engines share that work on one query and one set of inputs. */
+export interface Setting {
+  readonly derivation: Derivation;
+  readonly objectives: Readonly<Record<Side, Objective>>;
+  /** The variables that make up an input. */
+  readonly inputNames: readonly string[];
+  readonly listing: Listing | undefined;
+  readonly search: Search;
+  readonly warnings: readonly string[];
+}
+
+export function opposite(side: Side): Side {
+  return side === "upper" ? "lower" : "upper";
+}
+
+export function observedBy(query: Query): string[] {
+  if (query.kind === "probability") return variablesOf(query.predicate);
+  const pieces = query.kind === "expect" ? query.expectation : [];
+  const read = pieces.flatMap(({ guard, value }) => [
+    ...variablesOf(guard),
+    ...(value === "infinity" ? [] : value.variables()),
+  ]);
+  return [...new Set(read)].sort();
+}
+
+function listingOf(graph: Graph, names: readonly string[], { deadline }: Search): Listing | undefined {
+  const box = boxAround(locationAt(graph, graph.entry).facts, names, graph.integers, deadline);
+  const inputs = box ? inputsIn(graph, box) : [];
+  return box && inputs.length > 0
+    ? { box, inputs, space: new StateSpace(graph, inputs, false), seconds: 0 }
+    : undefined;
+}
+
+/** Prepares the graph for inputs that satisfy `given`. `limit` is a bound that may read further inputs. */
+export async function settingFor(
+  program: Program,
+  query: Query,
+  given: Formula,
+  limit: Polynomial,
+  search: Search,
+): Promise<Setting | { readonly reason: string }> {
+  const prepared = await prepare(program, { observed: observedBy(query), almostSurely: true, given }, search);
+  if (prepared.status !== "ready") return prepared;
+  const { derivation, warnings } = prepared;
+  const { graph } = derivation;
+  const objectives = {
+    upper: await objectiveFor(graph, query, "upper", search),
+    lower: await objectiveFor(graph, query, "lower", search),
+  };
+  const inputNames = [...new Set([...liveVariables(graph, graph.entry), ...limit.variables()])];
+  return {
+    derivation,
+    objectives,
+    inputNames,
+    listing: listingOf(graph, inputNames, search),
+    search,
+    warnings,
+  };
+}

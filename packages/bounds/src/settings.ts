@@ -1,0 +1,91 @@
+/** An end of an interval has converged once it is this close, relatively, to a value that is attained. */
+export const CONVERGED = 1e-6;
+
+/** Significant digits of a bound whose exact fraction is long. */
+export const DIGITS = 13;
+
+/** Seconds that a search without a timeout may take. */
+export const PATIENCE = 60;
+
+/** The share of a timeout, and the most seconds, that are kept back for handing in the result. */
+export const MARGIN = { share: 0.05, seconds: 1.5 };
+
+/** Engines take turns by the seconds that they have used, counted in these units. */
+export const TURN = 0.15;
+
+/** Seconds that one template problem may take: this many, or as long as the search has run. */
+export const ATTEMPT = 3;
+
+/** The states that are expanded first, and the factor by which the cut-off then grows. */
+export const CUT_OFF = { first: 1000, growth: 6 };
+
+/** Certifying a table explores its states this many times more; it is not begun without time for that. */
+export const EXPLORATIONS_TO_CERTIFY = 5;
+
+/** Up to this many states, values are tried as simple fractions, which can meet a bound exactly. */
+export const FRACTION_STATES = 5000;
+export const FRACTION_TOLERANCES = [1e-9, 1e-12];
+
+/** Operations that elimination may spend on a component: a base, and an amount for each edge. */
+export const ELIMINATION_WORK = { base: 6e7, perEdge: 30, entries: 8e6 };
+
+/** Rounds of policy iteration and residual correction on one component. */
+export const POLICY_ROUNDS = 60;
+
+/** A change of policy that gains more than this, relatively, is solved afresh instead of corrected. */
+export const POLICY_GAIN = 1e-9;
+
+/** Edge visits that iteration may spend on a component, and the relative change at which it ends. */
+export const ITERATION = { work: 5e8, change: 1e-11 };
+
+/** What a float value is raised by so that rounding cannot break an inequality: relatively, and near underflow. */
+export const SLACK = { ofValue: 2 ** -51, ofTerm: 2 ** -51, least: 1e-290 };
+
+/** Stands in for a payoff of minus infinity. */
+export const VERY_NEGATIVE = -1e30;
+
+/** The rounds of the search for a telling input: states for each candidate, and candidates. */
+export const HUNTS: readonly { readonly states: number; readonly candidates: number }[] = [
+  { states: 200, candidates: 120 },
+  { states: 2000, candidates: 80 },
+  { states: 20_000, candidates: 24 },
+  { states: 200_000, candidates: 4 },
+  { states: Number.POSITIVE_INFINITY, candidates: 1 },
+];
+
+/** The lengths of the symbolic runs whose inputs seed that search, and the transitions that they may try. */
+export const SEED_RUNS = { lengths: [1, 2, 3, 5, 8, 13, 21], repeats: 3 };
+
+/** The size of a piecewise argument. */
+export const PIECES = { cells: 600, cases: 2500, cubes: 32, unknowns: 4000 };
+
+/** Values of a variable that get cells of their own, at each level of refinement. */
+export const TRACKED_VALUES = [0, 16, 64];
+
+export const HIGHEST_DEGREE = 6;
+
+/** A refinement is taken at once if it closes the first share of the gap, and at all if it closes the second. */
+export const GAIN = { clear: 0.25, least: 0.01 };
+
+/** How often a refinement is repeated before it is judged, when a single one gains nothing. */
+export const REFINEMENT_DEPTHS = [1, 2, 4, 8];
+export const REFINEMENT_ROUNDS = 40;
+
+/** Guard strengthening keeps variables within this distance of the program's constants, at first. */
+export const FENCE = { first: 8, growth: 3 };
+
+/** Cutting planes for an exponential argument. */
+export const CUTTING = {
+  rounds: 60,
+  violation: 1e-11,
+  rate: 64,
+  leastStart: -600,
+  leastGain: 1e-3,
+  step: 1e-6,
+};
+
+/** The shares by which a nearly feasible exponent is shrunk until it is feasible. */
+export const SHRINKS = [1e-9, 1e-7, 1e-5, 1e-3];
+
+/** Bounds from the other side, which refute: the turns that they wait, and the inputs that they are tried at. */
+export const RIVALS = { delay: 6, inputs: 3 };

@@ -1,0 +1,185 @@
+// Bounds on a probability or an expected final value, and counterexamples to them.
+import {
+  and,
+  compare,
+  type Formula,
+  formatPolynomial,
+  holds,
+  Polynomial,
+  Rational,
+  type Valuation,
+  variablesOf,
+} from "@surely/algebra";
+import { type Graph, liveVariables, locationAt, transitionsOf, type Window } from "@surely/pcfg";
+import { oneOf, optional, polynomial, rational, record, table, union } from "../../codec.js";
+import { entailments, insist, type Obligation } from "../../obligation.js";
+import type { Rule } from "../rule.js";
+import { windowCodec } from "../run.js";
+import { piecewiseCodec } from "./cells.js";
+import { exponentialCodec } from "./exponential.js";
+import { ceilingObligations, describeQuery, type Objective, queryCodec, signed } from "./payoff.js";
+import { type SymbolicArgument, symbolicObligations, symbolicStart } from "./symbolic.js";
+import { followTable, type Table, tableCodec } from "./table.js";
+
+/** The most points that a box of inputs may have. */
+export const BOX_LIMIT = 100_000;
+
+export interface FiniteArgument {
+  readonly kind: "finite";
+  /** Holds every input: a range for each integer variable, and a single value for each real one. */
+  readonly box: ReadonlyMap<string, Window>;
+  readonly table: Table;
+}
+
+export type Argument = { readonly kind: "ceiling" } | SymbolicArgument | FiniteArgument;
+
+/** For every given input and every scheduler, the quantity is at most (on the lower side, at least) `limit`. */
+export interface BoundClaim extends Objective {
+  readonly kind: "bound";
+  /** Reads the inputs. */
+  readonly limit: Polynomial;
+  readonly argument: Argument;
+}
+
+/** For `input` and some scheduler, the quantity is below (on the lower side, above) `limit`. */
+export interface CounterexampleClaim extends Objective {
+  readonly kind: "counterexample";
+  readonly limit: Polynomial;
+  readonly input: Valuation;
+  readonly table: Table;
+}
+
+const objectiveFields = { query: queryCodec, side: oneOf("upper", "lower"), ceiling: optional(rational) };
+
+/** The graph may take a real variable for an integer where its initial value is never read; a claim may not. */
+function insistOnInputs(graph: Graph, limit: Polynomial): void {
+  for (const name of [...limit.variables(), ...variablesOf(graph.options.given)]) {
+    const type = graph.program.variables.find((variable) => variable.name === name)?.type;
+    insist(type === "int" || (type && !graph.integers.has(name)), `${name} is not an input of the program`);
+  }
+}
+
+function insistComplete(graph: Graph, limit: Polynomial, input: ReadonlyMap<string, unknown>): void {
+  const missing = [...liveVariables(graph, graph.entry), ...limit.variables()].find(
+    (name) => !input.has(name),
+  );
+  insist(missing === undefined, `no value is given for the input ${missing}`);
+}
+
+/** The points of a box that are as given, with the last variable running fastest. */
+export function inputsIn(graph: Graph, box: FiniteArgument["box"]): Valuation[] {
+  let points: Valuation[] = [new Map()];
+  for (const [name, { lower, upper }] of [...box].sort(([left], [right]) => (left < right ? -1 : 1))) {
+    const count = upper.sub(lower).toNumber() + 1;
+    const listable = graph.integers.has(name) ? lower.isInteger() && upper.isInteger() : lower.equals(upper);
+    insist(
+      listable && count * points.length <= BOX_LIMIT,
+      `the values of the input ${name} cannot be listed`,
+    );
+    points = points.flatMap((point) =>
+      Array.from({ length: count }, (_, offset) => new Map(point).set(name, lower.add(Rational.of(offset)))),
+    );
+  }
+  return points.filter((point) => holds(locationAt(graph, graph.entry).facts, point));
+}
+
+export function inBox(box: FiniteArgument["box"]): Formula {
+  return and(
+    ...[...box].flatMap(([name, { lower, upper }]) => [
+      compare(Polynomial.variable(name), ">=", Polynomial.constant(lower)),
+      compare(Polynomial.variable(name), "<=", Polynomial.constant(upper)),
+    ]),
+  );
+}
+
+/** What the argument needs, and what it asks of the inputs for their expected payoff to be at most `limit`. */
+function followArgument(
+  graph: Graph,
+  claim: BoundClaim,
+  limit: Polynomial,
+): { start: Formula; obligations: Obligation[] } {
+  const { argument, ceiling } = claim;
+  if (argument.kind === "ceiling") {
+    insist(ceiling, "the claim has no ceiling");
+    return { start: compare(Polynomial.constant(ceiling), "<=", limit), obligations: [] };
+  }
+  if (argument.kind !== "finite") {
+    const obligations = symbolicObligations(graph, claim, argument);
+    return { start: symbolicStart(graph, claim, argument, limit), obligations };
+  }
+  insistComplete(graph, limit, argument.box);
+  const inputs = inputsIn(graph, argument.box);
+  const { values, obligations } = followTable(graph, claim, argument.table, inputs, "every");
+  const within = inputs.every((input, at) => (values[at] as Rational).compare(limit.evaluate(input)) <= 0);
+  insist(within, "the value of an input is beyond the bound");
+  return { start: inBox(argument.box), obligations };
+}
+
+export const boundRule: Rule<BoundClaim> = {
+  codec: record<BoundClaim>({
+    kind: oneOf("bound"),
+    ...objectiveFields,
+    limit: polynomial,
+    argument: union<Argument>(() => ({
+      ceiling: record({ kind: oneOf("ceiling") }),
+      piecewise: piecewiseCodec,
+      exponential: exponentialCodec,
+      finite: record({ kind: oneOf("finite"), box: table(windowCodec), table: tableCodec }),
+    })),
+  }),
+  obligations(graph, claim): Obligation[] {
+    insistOnInputs(graph, claim.limit);
+    const { start, obligations } = followArgument(graph, claim, signed(claim.side, claim.limit));
+    const given = [locationAt(graph, graph.entry).facts];
+    return [
+      ...ceilingObligations(graph, claim),
+      ...obligations,
+      ...entailments(graph, graph.entry, "the inputs start within the bound", given, start),
+    ];
+  },
+  statement: (_, { query, side, limit }) =>
+    `${describeQuery(query)} is at ${side === "upper" ? "most" : "least"} ${formatPolynomial(limit)}`,
+  allowsGiven: true,
+};
+
+/** Whether some choice stands in for an operation that is not modelled. */
+export function isAbstracted(graph: Graph): boolean {
+  return transitionsOf(graph).some(({ locals }) =>
+    locals.some(({ node }) => {
+      const origin = graph.program.nodes[node];
+      return origin?.kind === "choose" && origin.abstracts !== undefined;
+    }),
+  );
+}
+
+export const counterexampleRule: Rule<CounterexampleClaim> = {
+  codec: record<CounterexampleClaim>({
+    kind: oneOf("counterexample"),
+    ...objectiveFields,
+    limit: polynomial,
+    input: table(rational),
+    table: tableCodec,
+  }),
+  obligations(graph, claim): Obligation[] {
+    const { input, limit, side } = claim;
+    insist(!isAbstracted(graph), "a choice stands in for an operation that is not modelled");
+    insistOnInputs(graph, limit);
+    insistComplete(graph, limit, input);
+    insist(
+      [...input].every(([name, value]) => value.isInteger() || !graph.integers.has(name)),
+      "an integer input has a fractional value",
+    );
+    const { values, obligations } = followTable(graph, claim, claim.table, [input], "some");
+    insist(
+      (values[0] as Rational).compare(signed(side, limit).evaluate(input)) < 0,
+      "the input's value is not past the bound",
+    );
+    return [...ceilingObligations(graph, claim), ...obligations];
+  },
+  statement(_, { query, side, limit, input }) {
+    const values = [...input].map(([name, value]) => `${name} = ${value}`).join(", ");
+    const relation = `${side === "upper" ? "below" : "above"} ${formatPolynomial(limit)}`;
+    return `${values ? `from ${values}, ` : ""}some scheduler brings ${describeQuery(query)} ${relation}`;
+  },
+  allowsGiven: true,
+};

@@ -1,0 +1,40 @@
+// What a search needs in order to propose bounds in the checker's own terms.
+export {
+  type Argument,
+  BOX_LIMIT,
+  type BoundClaim,
+  type CounterexampleClaim,
+  type FiniteArgument,
+  inBox,
+  inputsIn,
+  isAbstracted,
+} from "./bound.js";
+export {
+  type Cell,
+  type Landing,
+  type Levels,
+  outcomesOf,
+  type PiecewiseArgument,
+  type StepCase,
+  type Stopping,
+} from "./cells.js";
+export { type Process, releaseEscaping } from "./escape.js";
+export { type ExponentialArgument, exponentialBound, meanGrowth } from "./exponential.js";
+export { type Linear, piecewiseInequalities } from "./inequalities.js";
+export {
+  describeQuery,
+  type GuardedValue,
+  type Objective,
+  payoffAt,
+  type Query,
+  type Side,
+  signed,
+  stopsOf,
+  totalPieces,
+} from "./payoff.js";
+export { POLYNOMIALS } from "./piecewise.js";
+export { StateSpace, UNKNOWN_STATE } from "./state-space.js";
+export { IntList } from "./state-store.js";
+export type { SymbolicArgument } from "./symbolic.js";
+export { finalValues, type Schedulers, type Table, tableFault } from "./table.js";
+export { type Values, valueAt } from "./values.js";

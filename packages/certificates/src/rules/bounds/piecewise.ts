@@ -1,0 +1,128 @@
+// A piecewise argument: its cells are closed under steps, and its inequalities hold.
+import {
+  and,
+  compare,
+  type Formula,
+  holds,
+  or,
+  Polynomial,
+  type Rational,
+  substituteFormula,
+  type Valuation,
+} from "@surely/algebra";
+import { type Graph, locationAt, outcomeFacts, type Transition } from "@surely/pcfg";
+import { entailments, insist, insistReadable, type Obligation } from "../../obligation.js";
+import { type Cell, type Landing, type Levels, outcomesOf, type PiecewiseArgument } from "./cells.js";
+import { type Linear, piecewiseInequalities } from "./inequalities.js";
+import type { Objective } from "./payoff.js";
+
+function insistLevels(
+  graph: Graph,
+  location: number,
+  { value, weight }: Levels<Polynomial>,
+  also: string[],
+): void {
+  for (const level of [value, weight ?? value]) insistReadable(graph, location, level, also);
+}
+
+/** That every step from a cell is one of its cases, and lands in one of the cells that the case names. */
+function closureObligations(
+  graph: Graph,
+  cells: readonly Cell<Polynomial>[],
+  index: number,
+  transition: Transition,
+): Obligation[] {
+  const { location, region, steps } = cells[index] as Cell<Polynomial>;
+  const premises = [locationAt(graph, location).facts, region, ...transition.guard];
+  const locals = transition.locals.map(({ name }) => name);
+  const cases = steps?.get(transition.id) ?? [];
+  const outcomes = outcomesOf(transition);
+  const covered = or(...cases.map(({ when }) => when));
+  const landed = cases.flatMap(({ when, landings }, at) => {
+    const name = `cell ${index}, case ${at + 1} of ${transition.id}`;
+    // A case that read the step's own draws would condition their laws.
+    insistReadable(graph, location, when, locals);
+    insist(landings.length === outcomes.length, `${name} does not have one landing for each outcome`);
+    return outcomes.flatMap((outcome, position) => {
+      const { cells: targets, envelope } = landings[position] as Landing<Polynomial>;
+      insist(envelope || targets.length === 1, `${name} needs an envelope, or a single cell to land in`);
+      if (envelope)
+        insistLevels(graph, location, envelope, [...locals, ...outcome.draws.map(({ name }) => name)]);
+      const regions = targets.map((target) => {
+        const cell = cells[target];
+        insist(cell?.location === outcome.target, `${name} lands in a cell at another location`);
+        return substituteFormula(cell.region, outcome.updates);
+      });
+      const known = [...premises, when, ...outcomeFacts(outcome)];
+      return entailments(
+        graph,
+        location,
+        `${name}, outcome ${position + 1} lands as stated`,
+        known,
+        or(...regions),
+      );
+    });
+  });
+  return [
+    ...entailments(graph, location, `the cases of ${transition.id} cover cell ${index}`, premises, covered),
+    ...landed,
+  ];
+}
+
+export const POLYNOMIALS: Linear<Polynomial> = {
+  of: (value) => value,
+  sum: Polynomial.sum,
+  map: (value, linear) => linear(value),
+};
+
+/** That the value of each cell bounds the expected payoff from each of its states. */
+export function piecewiseObligations(
+  graph: Graph,
+  objective: Objective,
+  argument: PiecewiseArgument,
+): Obligation[] {
+  const { cells, stopping } = argument;
+  insist(
+    stopping.kind !== "bounded-falls" || stopping.fall.isConstant(),
+    "the largest fall is not a constant",
+  );
+  for (const cell of cells) {
+    insistReadable(graph, cell.location, cell.region);
+    insistLevels(graph, cell.location, cell, []);
+  }
+  const closure = cells.flatMap(({ location, steps }, index) =>
+    (steps ? locationAt(graph, location).outgoing : []).flatMap((transition) =>
+      closureObligations(graph, cells, index, transition),
+    ),
+  );
+  const inequalities = piecewiseInequalities(graph, objective, argument, POLYNOMIALS).flatMap(
+    ({ name, cell, premises, excess }) =>
+      entailments(graph, (cells[cell] as Cell<Polynomial>).location, name, premises, compare(excess, ">=")),
+  );
+  return [...closure, ...inequalities];
+}
+
+/** That every input lies in the first cell, and has a value of at most `limit` there. */
+export function piecewiseStart(
+  { cells: [first] }: PiecewiseArgument,
+  graph: Graph,
+  limit: Polynomial,
+): Formula {
+  insist(first?.location === graph.entry, "the first cell is not at the program's entry");
+  return and(first.region, compare(first.value, "<=", limit));
+}
+
+/** The least value that a cell gives a state. */
+export function piecewiseValue(
+  { cells }: PiecewiseArgument,
+  location: number,
+  state: Valuation,
+): Rational | undefined {
+  let least: Rational | undefined;
+  for (const cell of cells) {
+    if (cell.location !== location || !holds(cell.region, state)) continue;
+    const value = cell.value.evaluate(state);
+    least = least?.min(value) ?? value;
+  }
+  return least;
+}

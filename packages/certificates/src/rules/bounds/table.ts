@@ -1,0 +1,144 @@
+// A supermartingale that is given state by state, on the part of the state space before a cut-off.
+import { holds, Rational, type Valuation } from "@surely/algebra";
+import { type Graph, locationAt } from "@surely/pcfg";
+import { type Codec, natural, optional, record } from "../../codec.js";
+import { insist, type Obligation, withPrefix } from "../../obligation.js";
+import { releaseEscaping } from "./escape.js";
+import { type GuardedValue, type Objective, payoffAt } from "./payoff.js";
+import { StateSpace, UNKNOWN_STATE } from "./state-space.js";
+import { type SymbolicArgument, symbolicCodec, symbolicObligations, symbolicValue } from "./symbolic.js";
+import { type Values, valueAt, valuesCodec } from "./values.js";
+
+export interface Table {
+  /** How many states, in the order of `StateSpace`, have their steps checked. */
+  readonly expanded: number;
+  /** A value for every state that those steps meet. */
+  readonly values: Values;
+  /** Values the states at the cut-off, where it is better than the ceiling. */
+  readonly beyond?: SymbolicArgument | undefined;
+}
+
+export const tableCodec: Codec<Table> = record<Table>({
+  expanded: natural,
+  values: valuesCodec,
+  beyond: optional(symbolicCodec),
+});
+
+export type Schedulers = "every" | "some";
+
+/** What a state without actions must be valued at: its payoff, or what is known past the cut-off. */
+export function finalValues(
+  space: StateSpace,
+  objective: Objective,
+  beyond: SymbolicArgument | undefined,
+): (state: number) => Rational | "infinity" | "minus infinity" {
+  const { ceiling } = objective;
+  const payoffs = new Map<number, GuardedValue[]>();
+  return (state) => {
+    if (state === UNKNOWN_STATE || !(beyond || space.stops(state))) return ceiling ?? "infinity";
+    const [location, valuation] = [space.locationOf(state), space.valuationOf(state)];
+    if (beyond && !space.stops(state)) {
+      const value = symbolicValue(objective, beyond, location, valuation);
+      return (ceiling && value?.min(ceiling)) ?? value ?? ceiling ?? "infinity";
+    }
+    const pieces = payoffs.get(location) ?? payoffAt(space.graph, objective, location);
+    payoffs.set(location, pieces);
+    const value = pieces.find(({ guard }) => holds(guard, valuation))?.value;
+    return value === "infinity" ? value : (value?.evaluate(valuation) ?? "minus infinity");
+  };
+}
+
+/** Above the relative error of one float operation, and above the absolute error of one that underflows. */
+const ROUNDING = 2 ** -52;
+const UNDERFLOW = 2 ** -1000;
+
+/** Whether an action's mean value is at most its state's. Floats answer only when their error bound leaves no doubt. */
+function stepTest(space: StateSpace, values: Values): (state: number, action: number) => boolean {
+  const [firstEdge, targets, chances] = [space.firstEdge.items, space.targets.items, space.chances.items];
+  const { entries } = space.probabilities;
+  // Three roundings make each of these, if it is large enough not to underflow.
+  const near = Float64Array.from(entries, (entry) =>
+    entry.toNumber() > UNDERFLOW ? entry.toNumber() : Number.NaN,
+  );
+  return (state, action) => {
+    const [from, to] = [firstEdge[action] as number, firstEdge[action + 1] as number];
+    if (values instanceof Float64Array) {
+      let [rise, size, moves] = [0, 0, false];
+      for (let edge = from; edge < to; edge++) {
+        const difference = (values[targets[edge] as number] as number) - (values[state] as number);
+        const term = (near[chances[edge] as number] as number) * difference;
+        rise += term;
+        size += Math.abs(term);
+        moves ||= difference !== 0;
+      }
+      const error = (to - from + 6) * (size * ROUNDING + UNDERFLOW);
+      if (!moves || (Number.isFinite(error) && Math.abs(rise) > error)) return rise <= 0 || !moves;
+    }
+    let mean = Rational.ZERO;
+    for (let edge = from; edge < to; edge++)
+      mean = mean.add(
+        (entries[chances[edge] as number] as Rational).mul(valueAt(values, targets[edge] as number)),
+      );
+    return mean.compare(valueAt(values, state)) <= 0;
+  };
+}
+
+/** Why the values fail to bound the expected payoff from each state; `undefined` if they do bound it. */
+export function tableFault(
+  space: StateSpace,
+  objective: Objective,
+  table: Table,
+  schedulers: Schedulers,
+): string | undefined {
+  const { values, beyond } = table;
+  if (values.length !== space.size) return `the table has ${values.length} values for ${space.size} states`;
+  if (values instanceof Float64Array && !values.every(Number.isFinite)) return "a value is not finite";
+  const finalValue = finalValues(space, objective, beyond);
+  const descends = stepTest(space, values);
+  const firstAction = space.firstAction.items;
+  const usable = new Uint8Array(space.firstEdge.length - 1);
+  const negative = new Uint8Array(space.size);
+  for (let state = 0; state < space.size; state++) {
+    if (!space.hasActions(state)) {
+      const least = finalValue(state);
+      if (least === "minus infinity" || (state === UNKNOWN_STATE && !space.meetsUnknown)) continue;
+      if (least === "infinity" || valueAt(values, state).compare(least) < 0)
+        return `state ${state} is valued too low`;
+      continue;
+    }
+    const [from, to] = [firstAction[state] as number, firstAction[state + 1] as number];
+    let count = 0;
+    for (let action = from; action < to; action++) count += usable[action] = Number(descends(state, action));
+    if (count < (schedulers === "every" ? to - from : 1))
+      return `a step from state ${state} raises the value`;
+    const value = values[state] as number | Rational;
+    negative[state] = Number((typeof value === "number" ? value : value.sign()) < 0);
+  }
+  // A run that stays for ever pays 0, so it must not be able to stay among negative values.
+  if (negative.includes(1)) releaseEscaping(space, negative, usable, schedulers);
+  return negative.includes(1)
+    ? `a run may stay for ever at state ${negative.indexOf(1)}, whose value is negative`
+    : undefined;
+}
+
+/** The values of `inputs`, which bound their expected payoffs once the obligations are met. */
+export function followTable(
+  graph: Graph,
+  objective: Objective,
+  table: Table,
+  inputs: readonly Valuation[],
+  schedulers: Schedulers,
+): { values: Rational[]; obligations: Obligation[] } {
+  const { facts } = locationAt(graph, graph.entry);
+  insist(
+    inputs.every((input) => holds(facts, input)),
+    "an input is not as given",
+  );
+  const { beyond } = table;
+  const obligations = beyond ? withPrefix("beyond", symbolicObligations(graph, objective, beyond)) : [];
+  const space = new StateSpace(graph, inputs, schedulers === "some");
+  space.expandTo(table.expanded);
+  const fault = tableFault(space, objective, table, schedulers);
+  insist(!fault, `${fault}`);
+  return { values: space.starts.map((state) => valueAt(table.values, state)), obligations };
+}
