@@ -1,0 +1,213 @@
+import {
+  and,
+  compare,
+  type Formula,
+  formatFormula,
+  isTrue,
+  OutOfTime,
+  Polynomial,
+  type Rational,
+  TRUE,
+  type Valuation,
+} from "@surely/algebra";
+import {
+  argumentOf,
+  type Certificate,
+  evaluatePotential,
+  formatPotential,
+  type Proof,
+  runtimeBoundOf,
+  type TailClaim,
+} from "@surely/certificates";
+import { prepare } from "@surely/invariants";
+import { declaredIntegers, type Program, TooManyCases, UnknownMoment } from "@surely/pcfg";
+import { inputsOf } from "@surely/simulator";
+import { type AnalysisOptions, certify, type Remark, type Search, searchFor } from "@surely/templates";
+import { explainRuntime, explainTail } from "./explain.js";
+import { type Bound, leastBounds } from "./least-bound.js";
+import { IMPROVEMENT_SECONDS } from "./settings.js";
+import { tailClaims } from "./tail.js";
+
+export interface RuntimeOptions extends AnalysisOptions<RuntimeResult> {
+  /** Values of some inputs, at which the bound should be least. */
+  readonly at?: Valuation | undefined;
+  /** Also bound the probability that the runtime exceeds this. */
+  readonly tail?: Rational | undefined;
+}
+
+export interface RuntimeBound {
+  readonly verdict: "proved";
+  /** An expression in the inputs, such as `2*max(n - x, 0)`, that bounds the expected runtime under every scheduler. */
+  readonly bound: string;
+  /** Its value, if `at` gives every input that it reads. */
+  readonly upper?: Rational;
+  /** A bound on the probability that was asked for. It needs `upper`. */
+  readonly tail?: Rational;
+  readonly certificate: Certificate;
+  readonly explanation: Remark[];
+  readonly warnings: string[];
+}
+
+export type RuntimeResult = RuntimeBound | { readonly verdict: "unknown"; readonly reason: string };
+
+function validate(program: Program, { at = new Map(), tail }: RuntimeOptions): void {
+  if (tail && tail.sign() < 0) throw new RangeError("the runtime for a tail bound must not be negative");
+  if (at.size === 0) return;
+  const [inputs, integers] = [inputsOf(program), declaredIntegers(program)];
+  for (const [name, value] of at) {
+    if (!inputs.includes(name))
+      throw new RangeError(
+        `${name} is not an input: ${inputs.length > 0 ? `the inputs are ${inputs.join(", ")}` : "the program has none"}`,
+      );
+    if (integers.has(name) && !value.isInteger())
+      throw new RangeError(`${name} is an int, and cannot be ${value}`);
+  }
+}
+
+/** The inputs that a bound reads and `at` lacks. */
+function unknownInputs({ derivation, claim }: Bound, at: Valuation): string[] {
+  const read = runtimeBoundOf(derivation.graph, claim)
+    .variables()
+    .flatMap((symbol) => argumentOf(claim.ramps, symbol).variables());
+  return [...new Set(read)].filter((name) => !at.has(name)).sort();
+}
+
+function resultOf(bound: Bound, at: Valuation, warnings: readonly string[]): RuntimeBound {
+  const { derivation, claim, proof } = bound;
+  const potential = runtimeBoundOf(derivation.graph, claim);
+  const { given } = derivation.graph.options;
+  return {
+    verdict: "proved",
+    bound: formatPotential(claim.ramps, potential),
+    ...(unknownInputs(bound, at).length === 0 && { upper: evaluatePotential(claim.ramps, potential, at) }),
+    certificate: { proofs: [proof] },
+    explanation: explainRuntime(derivation, claim),
+    warnings: [
+      ...warnings,
+      ...(isTrue(given)
+        ? []
+        : [`no bound was found for all inputs; this one holds for ${formatFormula(given)}`]),
+    ],
+  };
+}
+
+type Attempt =
+  | {
+      readonly verdict: "proved";
+      readonly bounds: readonly [Bound, ...Bound[]];
+      readonly warnings: readonly string[];
+    }
+  | { readonly verdict: "unknown"; readonly reason: string };
+
+async function boundsGiven(
+  program: Program,
+  given: Formula,
+  at: Valuation,
+  search: Search,
+  onInterim?: (result: RuntimeResult) => void,
+): Promise<Attempt> {
+  const prepared = await prepare(program, { almostSurely: true, given }, search);
+  if (prepared.status === "unknown") return { verdict: "unknown", reason: prepared.reason };
+  const { derivation, warnings } = prepared;
+  const found = await leastBounds(derivation, at, search, (bound) =>
+    onInterim?.(resultOf(bound, at, warnings)),
+  );
+  return found.status === "bounded"
+    ? { verdict: "proved", bounds: found.bounds, warnings }
+    : { verdict: "unknown", reason: found.reason };
+}
+
+function onlyAt(at: Valuation): Formula {
+  return and(
+    ...[...at].map(([name, value]) => compare(Polynomial.variable(name), "==", Polynomial.constant(value))),
+  );
+}
+
+interface Tail {
+  readonly claim: TailClaim;
+  readonly proof: Proof;
+}
+
+/** The best certified tail bound from any of the potentials: the one with the least mean need not give it. */
+async function bestTail(
+  bounds: readonly Bound[],
+  at: Valuation,
+  threshold: Rational,
+  search: Search,
+  known?: Tail,
+): Promise<Tail | undefined> {
+  let best = known;
+  for (const { derivation, claim: runtime } of bounds.filter(
+    (bound) => unknownInputs(bound, at).length === 0,
+  )) {
+    await search.deadline.attempt(Number.POSITIVE_INFINITY, async () => {
+      for (const claim of await tailClaims(derivation.graph, runtime, at, threshold, search)) {
+        if (best && claim.probability.compare(best.claim.probability) >= 0) return;
+        const certification = await certify(derivation, claim, search);
+        if (certification.status === "certified") best = { claim, proof: certification.proof };
+      }
+    });
+  }
+  return best;
+}
+
+async function tailOf(
+  program: Program,
+  bounds: readonly Bound[],
+  at: Valuation,
+  threshold: Rational,
+  search: Search,
+): Promise<Tail | undefined> {
+  const general = await bestTail(bounds, at, threshold, search);
+  if (!general || general.claim.concentration || at.size === 0 || !isTrue(general.proof.graph.given))
+    return general;
+  // Differences that grow with the inputs are bounded once the inputs are fixed.
+  const fixed = await search.deadline.attempt(IMPROVEMENT_SECONDS, (deadline) =>
+    boundsGiven(program, onlyAt(at), at, { ...search, deadline }),
+  );
+  return fixed?.verdict === "proved" ? bestTail(fixed.bounds, at, threshold, search, general) : general;
+}
+
+async function analyse(
+  program: Program,
+  { at = new Map(), tail: threshold, onInterim }: RuntimeOptions,
+  search: Search,
+): Promise<RuntimeResult> {
+  let attempt = await boundsGiven(program, TRUE, at, search, onInterim);
+  if (attempt.verdict === "unknown" && at.size > 0)
+    attempt = await boundsGiven(program, onlyAt(at), at, search, onInterim);
+  if (attempt.verdict === "unknown") return attempt;
+  const [least] = attempt.bounds;
+  const result = resultOf(least, at, attempt.warnings);
+  if (!threshold) return result;
+  const tail = await tailOf(program, attempt.bounds, at, threshold, search);
+  if (!tail) {
+    const missing = unknownInputs(least, at);
+    const warning =
+      missing.length > 0
+        ? `a tail bound needs a value for ${missing.join(", ")}`
+        : "no time was left for the tail bound";
+    return { ...result, warnings: [...result.warnings, warning] };
+  }
+  return {
+    ...result,
+    tail: tail.claim.probability,
+    certificate: { proofs: [least.proof, tail.proof] },
+    explanation: [...result.explanation, explainTail(tail.claim)],
+  };
+}
+
+/**
+ * Bounds the expected runtime: the sum of the ticks or, in a program without one, the number of loop iterations.
+ * Throws a `RangeError` if `at` names what is not an input or gives an `int` a fraction, or if `tail` is negative.
+ */
+export async function boundRuntime(program: Program, options: RuntimeOptions = {}): Promise<RuntimeResult> {
+  validate(program, options);
+  try {
+    return await analyse(program, options, searchFor(options));
+  } catch (error) {
+    if (error instanceof OutOfTime || error instanceof TooManyCases || error instanceof UnknownMoment)
+      return { verdict: "unknown", reason: error.message };
+    throw error;
+  }
+}

@@ -1,0 +1,59 @@
+import { type Atom, Polynomial, Rational } from "@surely/algebra";
+import { type Branch, expectationOver, isLive, meanOver, type Transition } from "@surely/pcfg";
+import { extremeOver, varianceOver, withoutLocals } from "./extremes.js";
+import { normalised } from "./ramps.js";
+import type { Stage } from "./stage.js";
+
+/**
+ * How far a branch may lower `measure`. An unbounded draw has no such limit, so it gets a distance at which
+ * the quadratic ceiling of `ceilingOf` loses only a part of the drift.
+ */
+function fallOf(
+  measure: Polynomial,
+  transition: Transition,
+  { draws, updates }: Branch,
+): Polynomial | undefined {
+  const fall = measure.sub(measure.substitute(updates));
+  const greatest = extremeOver(draws, fall, "greatest");
+  if (greatest || fall.degree() > 1) return greatest && withoutLocals(transition, greatest);
+  const drift = meanOver(transition, (branch) =>
+    measure.sub(measure.substitute(branch.updates)),
+  ).asConstant();
+  const variance = varianceOver(draws, fall).asConstant();
+  if (!variance || drift?.sign() !== 1) return undefined;
+  const distance = Polynomial.constant(variance.div(drift).ceil());
+  return withoutLocals(transition, expectationOver(draws, fall).add(distance));
+}
+
+function measuresOf({ polynomial, relation }: Atom): Polynomial[] {
+  return relation === "==" || polynomial.degree() > 1 ? [] : [normalised(polynomial)];
+}
+
+/** Shifts of a guard's `measure` that no step takes below zero, so that their ramps fall by as much as it does. */
+function shiftsOf(stage: Stage, measure: Polynomial, transition: Transition): Polynomial[] {
+  const isKept = ({ target }: Branch): boolean =>
+    measure.variables().every((name) => isLive(stage.graph, target, name));
+  if (!measure.variables().some((name) => stage.changed.has(name))) return [];
+  if (!transition.branches.some((branch) => stage.has(branch.target) && isKept(branch))) return [];
+  const falls = stage.inner
+    .filter(({ branch }) => isKept(branch))
+    .map((edge) => ({
+      isOwn: edge.transition === transition,
+      fall: fallOf(measure, edge.transition, edge.branch),
+    }));
+  if (falls.every(({ fall }) => (fall?.asConstant()?.sign() ?? 1) <= 0)) return [];
+  const largest = (among: typeof falls): Rational =>
+    among.reduce((most, { fall }) => most.max(fall?.asConstant() ?? Rational.ZERO), Rational.ZERO);
+  const own = falls.filter(({ isOwn }) => isOwn);
+  const shift = [largest(own), largest(falls)].find((size) => !size.isZero()) ?? Rational.ONE;
+  const varying = own.flatMap(({ fall }) => (fall?.degree() === 1 ? [measure.add(fall)] : []));
+  return [measure.add(Polynomial.constant(shift)), ...varying];
+}
+
+/** The arguments of ramps that may count how often a transition is taken, read off its guard. */
+export function countersOf(stage: Stage, transition: Transition): Polynomial[] {
+  return transition.guard
+    .flatMap(measuresOf)
+    .filter((measure) => measure.variables().every((name) => isLive(stage.graph, transition.source, name)))
+    .flatMap((measure) => shiftsOf(stage, measure, transition));
+}

@@ -1,0 +1,39 @@
+import { Rational } from "@surely/algebra";
+
+/** Ramps at one location: those that differ only by a constant, those that a loop suggests, and all. */
+export const SHIFTS_PER_FORM = 3;
+export const SUGGESTED_RAMPS = 16;
+export const RAMPS_PER_LOCATION = 64;
+
+/** How often a ramp is followed back to a location that it has been at, through assignments that replace it. */
+export const REVISITS = 2;
+
+/** Cases of one transition: while every ramp is followed exactly, and once loose ceilings are accepted. */
+export const EXACT_CASES = 16;
+export const LOOSE_CASES = 96;
+
+/** Ways in which the disjunctions among a location's facts may be resolved. */
+export const FACT_CASES = 8;
+
+/** The unknown coefficients at one location of a template that is not affine. */
+export const TERMS_PER_LOCATION = 130;
+
+/** The regions that a loop's head may be split into, and the branches that a location may then have. */
+export const REGIONS = 48;
+export const REFINED_MERGE_LIMIT = 1024;
+
+/** The most steps along one branch for which the states that then leave a loop get a region of their own. */
+export const LIKELY_STEPS = 4;
+
+/** The size at which an objective weighs a variable whose value is not known. */
+export const TYPICAL_SIZE = Rational.of(100);
+
+/** The weight of what only breaks ties between equally good bounds. */
+export const TIE_WEIGHT = Rational.of(1, 10_000);
+
+/** Seconds for one template on one loop, and for each search for a better bound than the one at hand. */
+export const ATTEMPT_SECONDS = 6;
+export const IMPROVEMENT_SECONDS = 2;
+
+/** The significant bits of a reported tail probability, which is rounded up. */
+export const TAIL_BITS = 24;

@@ -1,0 +1,220 @@
+// Finds the potential of one stage, given those of the later ones. At each location it is `max(ranking, 0)` plus a
+// combination of products of ramps. The ranking polynomial need only be non-negative after the stage's own steps.
+import { and, Polynomial, Rational, type Substitution, TRUE, tighten } from "@surely/algebra";
+import { type RampCase, rampFacts } from "@surely/certificates";
+import { expectationOver, expectedCost, outcomeFacts, premisesOf, type Transition } from "@surely/pcfg";
+import { type Search, type Solution, Template, TemplateSystem } from "@surely/templates";
+import { basesOf } from "./basis.js";
+import { casesOf, type StepCase } from "./cases.js";
+import { type Arrival, objectiveOf, type Unknown } from "./objective.js";
+import { normalised, type RampTable } from "./ramps.js";
+import { rankingMonomials } from "./ranking.js";
+import { RAMPS_PER_LOCATION, TERMS_PER_LOCATION } from "./settings.js";
+import { Signs } from "./signs.js";
+import { alternativesOf, type Stage } from "./stage.js";
+
+/** A template for a stage's potential. */
+export interface Shape {
+  /** The degree of the ranking polynomial. */
+  readonly degree: number;
+  /** How many of the ramps that the stage suggests may be multiplied. With 0 it only carries those of later stages. */
+  readonly products: number;
+  /** Whether witnesses may use sums of squares. */
+  readonly squares?: boolean;
+}
+
+export interface StageProblem {
+  readonly stage: Stage;
+  readonly table: RampTable;
+  /** What a step must pay on entering a later stage. */
+  owedAt(location: number): Polynomial;
+  readonly arrivals: readonly Arrival[];
+  /** Whether a small bound is worth a harder semidefinite program. */
+  readonly least: boolean;
+}
+
+export interface StageSolution {
+  readonly map: ReadonlyMap<number, Polynomial>;
+  readonly cases: ReadonlyMap<string, readonly RampCase[]>;
+}
+
+type Solved = Extract<Solution, { status: "solved" }>;
+
+/** A solved potential. Its ranking polynomial, unless constant, is a multiple of the ramp with this symbol. */
+interface Known {
+  readonly potential: Polynomial;
+  readonly ranking?: string;
+}
+
+const NOTHING = Template.of(Polynomial.ZERO);
+
+function unknownsOf(
+  system: TemplateSystem,
+  { stage, table, owedAt }: StageProblem,
+  shape: Shape,
+): Map<number, Unknown> | undefined {
+  const bases = basesOf(stage, (location) => table.productsIn(owedAt(location)), shape.products > 0);
+  const ramps = [...bases.values()].flatMap((basis) => basis.ramps);
+  const monomials =
+    stage.inner.length > 0
+      ? rankingMonomials(stage, ramps, shape.degree, TERMS_PER_LOCATION)
+      : new Map<number, Polynomial[]>();
+  if (!monomials) return undefined;
+  const unknowns = new Map<number, Unknown>();
+  for (const [location, basis] of bases) {
+    const products = basis.upTo(shape.products, TERMS_PER_LOCATION);
+    if (basis.ramps.length > RAMPS_PER_LOCATION || products.length > TERMS_PER_LOCATION) return undefined;
+    const terms = products.map((product) =>
+      system.unknown({ lower: Rational.ZERO }).mul(table.productOf(product)),
+    );
+    unknowns.set(location, {
+      ranking: system.combination(monomials.get(location) ?? []),
+      ramps: Template.sum(terms),
+    });
+  }
+  return unknowns;
+}
+
+/** The constraints on one stage's unknowns, and the way back from their solution to a part of a claim. */
+class StageSystem {
+  /** The highest degree of a goal so far. */
+  degree = 1;
+  private readonly cases = new Map<Transition, { part: StepCase; region: RampCase["region"] }[]>();
+
+  constructor(
+    private readonly problem: StageProblem,
+    private readonly system: TemplateSystem,
+    private readonly unknowns: ReadonlyMap<number, Unknown>,
+    private readonly search: Search,
+  ) {}
+
+  /** Requires the potential to pay for a transition. False if that takes too many cases. */
+  requirePayment(transition: Transition): boolean {
+    const { stage, table } = this.problem;
+    const { integers } = stage.graph;
+    const step = { transition, table, symbolsAt: (location: number) => this.at(location).ramps.variables() };
+    const found = [];
+    for (const { atoms, region } of alternativesOf(premisesOf(stage.graph, transition), integers)) {
+      const cases = casesOf(step, new Signs(atoms, integers, this.search.deadline));
+      if (!cases) return false;
+      for (const branch of transition.branches.filter(({ target }) => stage.has(target))) {
+        const outcome = outcomeFacts(branch).map((fact) => tighten(fact, integers));
+        this.require([...atoms, ...outcome], this.at(branch.target).ranking.substitute(branch.updates));
+      }
+      for (const part of cases) {
+        const surplus = this.surplusOf(transition, part);
+        this.require([...part.atoms, ...rampFacts(table.ramps, [surplus])], surplus);
+        found.push({ part, region: and(...region, ...part.atoms.slice(atoms.length)) });
+      }
+    }
+    this.cases.set(transition, found);
+    return true;
+  }
+
+  read(solved: Solved): StageSolution {
+    const known = new Map(
+      [...this.unknowns].map(([location, unknown]) => [location, this.knownOf(unknown, solved)]),
+    );
+    const knownAt = (location: number): Known =>
+      known.get(location) ?? { potential: this.problem.owedAt(location) };
+    return {
+      map: new Map([...known].map(([location, { potential }]) => [location, potential])),
+      cases: new Map(
+        [...this.cases.keys()].map((transition) => [transition.id, this.casesFor(transition, knownAt)]),
+      ),
+    };
+  }
+
+  private at(location: number): Unknown {
+    return (
+      this.unknowns.get(location) ?? { ranking: NOTHING, ramps: Template.of(this.problem.owedAt(location)) }
+    );
+  }
+
+  private require(atoms: StepCase["atoms"], goal: Template): void {
+    this.degree = Math.max(this.degree, goal.degree());
+    this.system.require(atoms, goal);
+  }
+
+  private surplusOf(transition: Transition, { floors, ceilings }: StepCase): Template {
+    const { ranking, ramps } = this.at(transition.source);
+    const owed = transition.branches.map(({ target, updates, draws, probability }, index) => {
+      const after = this.at(target);
+      const value = after.ranking
+        .substitute(updates)
+        .add(after.ramps.substitute(ceilings[index] as Substitution));
+      return value.map((part) => expectationOver(draws, part).mul(probability));
+    });
+    // Where the stage is left for certain the ranking polynomial may be negative, and its ramp counts as zero.
+    const before = ramps
+      .substitute(floors)
+      .add(this.problem.stage.continuesAfter(transition) ? ranking : NOTHING);
+    return before.sub(Template.sum([...owed, expectedCost(transition)]));
+  }
+
+  private knownOf({ ranking, ramps }: Unknown, solved: Solved): Known {
+    const [own, rest] = [solved.value(ranking), solved.value(ramps)];
+    if (own.isConstant())
+      return { potential: rest.add(Polynomial.constant(own.constantTerm().max(Rational.ZERO))) };
+    const symbol = this.problem.table.freshSymbol(normalised(own));
+    return {
+      potential: rest.add(Polynomial.variable(symbol).scale(own.withoutConstant().content())),
+      ranking: symbol,
+    };
+  }
+
+  private casesFor(transition: Transition, knownAt: (location: number) => Known): RampCase[] {
+    const { stage, table } = this.problem;
+    const boundsAt = (
+      location: number,
+      bounds: Substitution,
+      own: (argument: Polynomial) => Polynomial,
+    ): Substitution => {
+      const { potential, ranking } = knownAt(location);
+      const used = [...bounds].filter(
+        ([symbol, bound]) => potential.variables().includes(symbol) && `${bound}` !== symbol,
+      );
+      return new Map(ranking ? [...used, [ranking, own(table.argumentOf(ranking))]] : used);
+    };
+    const cases = (this.cases.get(transition) ?? []).map(({ part, region }) => ({
+      region,
+      floors: boundsAt(transition.source, part.floors, (argument) =>
+        stage.continuesAfter(transition) ? argument : Polynomial.ZERO,
+      ),
+      ceilings: transition.branches.map(({ target, updates }, index) =>
+        boundsAt(target, part.ceilings[index] as Substitution, (argument) => argument.substitute(updates)),
+      ),
+    }));
+    // Most cases were for ramps that the solution does not use. Only affine witnesses are cheap to find anew.
+    const kinds = new Set(
+      cases.map(({ floors, ceilings }) => JSON.stringify([floors, ...ceilings].map((bounds) => [...bounds]))),
+    );
+    return kinds.size === 1 && this.degree === 1 ? [{ ...(cases[0] as RampCase), region: TRUE }] : cases;
+  }
+}
+
+/** Throws `OutOfTime` and `UnknownMoment`. */
+export async function solveStage(
+  problem: StageProblem,
+  shape: Shape,
+  search: Search,
+): Promise<StageSolution | undefined> {
+  const system = new TemplateSystem(search.prover);
+  const unknowns = unknownsOf(system, problem, shape);
+  if (!unknowns) return undefined;
+  const constraints = new StageSystem(problem, system, unknowns, search);
+  if (!problem.stage.transitions.every((transition) => constraints.requirePayment(transition)))
+    return undefined;
+  if (problem.least || !shape.squares)
+    system.minimise(objectiveOf(system, problem.table, unknowns, problem.arrivals));
+  const guards = problem.stage.transitions.flatMap(({ guard }) =>
+    guard.map(({ polynomial }) => polynomial.degree()),
+  );
+  const degree = Math.max(constraints.degree, ...(shape.squares ? guards : []));
+  const solution = await system.solve({
+    deadline: search.deadline,
+    method: shape.squares ? "putinar" : "handelman",
+    degree,
+  });
+  return solution.status === "solved" ? constraints.read(solution) : undefined;
+}
