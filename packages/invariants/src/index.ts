@@ -1,3 +1,16 @@
+export {
+  findInvariants,
+  type InvariantsResult,
+  type LoopInvariant,
+  withPolynomialInvariants,
+} from "./analyses/find-invariants.js";
+export {
+  proveReachable,
+  type ReachabilityGoal,
+  type ReachabilityOptions,
+  type ReachabilityResult,
+} from "./analyses/reach.js";
+export { type AssertionVerdict, type VerifyResult, verify } from "./analyses/verify.js";
 export { withCheapInvariants } from "./polyhedra/cheap.js";
 export { postImage } from "./polyhedra/image.js";
 export { project } from "./polyhedra/project.js";

@@ -4,6 +4,7 @@ import {
   compare,
   conjunctsOf,
   type Formula,
+  type Integers,
   Polynomial,
   substituteFormula,
   TRUE,
@@ -14,7 +15,6 @@ import {
   definitionOf,
   type Node,
   type Program,
-  requirementOf,
   steeringVariables,
   successorsOf,
   writesOf,
@@ -22,7 +22,7 @@ import {
 import { SETTINGS } from "./settings.js";
 
 /** Stands for a value that is drawn later, or too large to follow. Conditions that read it are left out. */
-const OPAQUE = "#opaque";
+const OPAQUE = Polynomial.variable("#opaque");
 
 export interface Opening {
   /** Over the inputs, and the choices and quotients that are named in `unknowns`. */
@@ -65,42 +65,65 @@ function constraintOn(node: Node & { kind: "choose" | "divide" }, value: Polynom
   );
 }
 
-/** Follows the straight line of instructions at the start, with the inputs as symbols. */
+/** Symbolic execution of the straight line of instructions at the start. */
+class Line {
+  readonly assumed: Formula[] = [];
+  readonly unknowns = new Map<string, { node: number; integer: boolean; constraint: Formula }>();
+  private readonly values = new Map<string, Polynomial>();
+
+  constructor(private readonly integers: Integers) {}
+
+  follow(node: Node, index: number): void {
+    if (node.kind === "assume") {
+      const known = conjunctsOf(node.condition).filter((part) => this.isKnown(variablesOf(part)));
+      this.assumed.push(substituteFormula(and(...known), this.values));
+    } else if (node.kind === "assign") {
+      const updated = [...node.updates].map(([name, value]) => [name, this.valueOf(value)] as const);
+      for (const [name, value] of updated) this.values.set(name, value);
+    } else if (node.kind === "sample") this.values.set(node.variable, OPAQUE);
+    else if (node.kind === "choose" || node.kind === "divide") this.introduce(node, index);
+  }
+
+  private introduce(node: Node & { kind: "choose" | "divide" }, index: number): void {
+    const name = `#${index}`;
+    const constraint = constraintOn(node, Polynomial.variable(name));
+    const isKnown = this.isKnown(variablesOf(constraint));
+    const integer = node.kind === "choose" ? this.integers.has(node.variable) : node.rounding !== "exact";
+    if (isKnown)
+      this.unknowns.set(name, {
+        node: index,
+        integer,
+        constraint: substituteFormula(constraint, this.values),
+      });
+    this.values.set(node.variable, isKnown ? Polynomial.variable(name) : OPAQUE);
+  }
+
+  private isKnown(variables: readonly string[]): boolean {
+    return variables.every((name) => this.values.get(name) !== OPAQUE);
+  }
+
+  private valueOf(value: Polynomial): Polynomial {
+    if (!this.isKnown(value.variables())) return OPAQUE;
+    const filled = value.substitute(this.values);
+    return filled.size > SETTINGS.leadingTerms || filled.degree() > SETTINGS.leadingDegree ? OPAQUE : filled;
+  }
+}
+
+/** The leading assumptions, with the constraints on just those choices and quotients that they read. */
 export function openingOf(program: Program): Opening {
-  const integers = declaredIntegers(program);
-  const values = new Map<string, Polynomial>();
-  const unknowns = new Map<string, { node: number; integer: boolean }>();
-  const conditions: Formula[] = [];
-  const isKnown = (condition: Formula): boolean => !variablesOf(condition).includes(OPAQUE);
-  const follow = (value: Polynomial): Polynomial => {
-    const filled = value.substitute(values);
-    const lost = filled.size > SETTINGS.leadingTerms || filled.degree() > SETTINGS.leadingDegree;
-    const readsOpaque = value.variables().some((name) => values.get(name)?.variables().includes(OPAQUE));
-    return lost || readsOpaque ? Polynomial.variable(OPAQUE) : filled;
-  };
+  const line = new Line(declaredIntegers(program));
   for (let index = program.entry; ; ) {
     const node = program.nodes[index] as Node;
     if (!("next" in node) || node.kind === "test" || node.kind === "loop") break;
-    const required = node.kind === "assume" ? node.condition : requirementOf(node, integers).condition;
-    if (node.kind !== "hint")
-      conditions.push(...conjunctsOf(substituteFormula(required, values)).filter(isKnown));
-    if (node.kind === "assign") {
-      const updated = [...node.updates].map(([name, value]) => [name, follow(value)] as const);
-      for (const [name, value] of updated) values.set(name, value);
-    } else if (node.kind === "choose" || node.kind === "divide") {
-      const name = `#${index}`;
-      const constraint = constraintOn(node, Polynomial.variable(name));
-      const followed = variablesOf(constraint).every(
-        (read) => !values.get(read)?.variables().includes(OPAQUE),
-      );
-      const integer = node.kind === "choose" ? integers.has(node.variable) : node.rounding !== "exact";
-      if (followed) {
-        conditions.push(substituteFormula(constraint, values));
-        unknowns.set(name, { node: index, integer });
-      }
-      values.set(node.variable, Polynomial.variable(followed ? name : OPAQUE));
-    } else if (node.kind === "sample") values.set(node.variable, Polynomial.variable(OPAQUE));
+    line.follow(node, index);
     index = node.next;
   }
-  return { condition: and(...conditions), unknowns };
+  const conditions = [...line.assumed];
+  const read = new Set(conditions.flatMap(variablesOf));
+  for (const name of read) {
+    const constraint = line.unknowns.get(name)?.constraint ?? TRUE;
+    conditions.push(constraint);
+    for (const other of variablesOf(constraint)) read.add(other);
+  }
+  return { condition: and(...conditions), unknowns: line.unknowns };
 }

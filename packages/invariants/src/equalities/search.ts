@@ -1,0 +1,141 @@
+// Polynomial equalities: guessed from exact runs, and kept where ideal multipliers show them inductive.
+import { atom, FALSE, type Formula, type Polynomial, statedAtoms, type Valuation } from "@surely/algebra";
+import type { Derivation } from "@surely/certificates";
+import { type Graph, lineOf, locationAt } from "@surely/pcfg";
+import type { Remark, Search } from "@surely/templates";
+import { describeDivisibility, guessDivisibilities } from "./divisibility.js";
+import { Ideal } from "./ideal.js";
+import { type Conjecture, isHidden, keepConjectures } from "./induction.js";
+import { vocabularies } from "./loops.js";
+import { guessRelations, type Vocabulary } from "./relations.js";
+import { distinctStates, innerLocations, type Looseness, type Samples, sampleStates } from "./samples.js";
+import { DEGREE, ELIMINATION_WORK, KEPT_POINTS, MONOMIALS, WELL_FED_DEGREE } from "./settings.js";
+import { teachEquations } from "./tactic.js";
+
+export interface Strengthened {
+  readonly derivation: Derivation;
+  /** The divisibilities that the new facts rest on. */
+  readonly remarks: readonly Remark[];
+}
+
+/** The distinct states at a location, and the variables that they all set. */
+interface Evidence {
+  readonly location: number;
+  readonly vocabulary: Vocabulary;
+  readonly states: readonly Valuation[];
+}
+
+export function equalitiesIn(facts: Formula): Polynomial[] {
+  return statedAtoms(facts).flatMap(({ polynomial, relation }) => (relation === "==" ? [polynomial] : []));
+}
+
+function evidenceFrom(graph: Graph, samples: Samples): Evidence[] {
+  const vocabularyAt = vocabularies(graph);
+  return [...samples]
+    .filter(([, states]) => states.length > 0)
+    .map(([location, states]) => {
+      const vocabulary = vocabularyAt(location, (name) => states.every((state) => state.has(name)));
+      return {
+        location,
+        vocabulary,
+        states: distinctStates(states, [...vocabulary.main, ...vocabulary.minor]),
+      };
+    });
+}
+
+/** The guesses that neither the graph's facts nor the simpler guesses generate. */
+function guessEqualities(
+  graph: Graph,
+  evidence: readonly Evidence[],
+  search: Search,
+): { guesses: Conjecture[]; starved: boolean } {
+  const monomials = Math.min(MONOMIALS, Math.cbrt(ELIMINATION_WORK / evidence.length));
+  const limits = { degree: search.prover.options.degree ?? DEGREE, monomials };
+  let starved = evidence.length < innerLocations(graph).length;
+  const guesses = evidence.flatMap(({ location, vocabulary, states }) => {
+    search.deadline.check();
+    const guess = guessRelations(states, vocabulary, limits);
+    starved ||=
+      guess.exhaustedAt <=
+      (guess.relations.every((found) => found.degree() === 1) ? limits.degree : WELL_FED_DEGREE);
+    const known = equalitiesIn(locationAt(graph, location).facts);
+    return guess.relations.flatMap((relation) => {
+      if (new Ideal(known).has(relation)) return [];
+      known.push(relation);
+      return [{ location, claim: atom(relation, "==") }];
+    });
+  });
+  return { guesses, starved };
+}
+
+function withDivisibilities(
+  derivation: Derivation,
+  evidence: readonly Evidence[],
+  wanted: readonly Conjecture[],
+  search: Search,
+): Strengthened & { kept: number } {
+  const { graph } = derivation;
+  const hidden = evidence.flatMap(({ location, vocabulary: { main }, states }) =>
+    guessDivisibilities(graph, main, states).map((claim) => ({ location, claim })),
+  );
+  const result = keepConjectures(
+    derivation,
+    hidden.length > 0 ? [...wanted, ...hidden] : [],
+    search.deadline,
+  );
+  const remarks = result.kept.flatMap(({ location, claim }) =>
+    isHidden(claim) ? [{ line: lineOf(graph, location), text: describeDivisibility(claim) }] : [],
+  );
+  return { derivation: result.derivation, remarks, kept: result.kept.length - remarks.length };
+}
+
+/** Adds the equalities that it can prove. Its work is bounded by counts, so its result is always the same. */
+export function withEqualities(
+  start: Derivation,
+  search: Search,
+  runs: Samples = sampleStates(start.graph, "none", search.deadline),
+): Strengthened {
+  teachEquations(search.prover);
+  let derivation = start;
+  let samples: Samples = new Map();
+  const remarks: Remark[] = [];
+  for (const looseness of ["none", "inequalities", "all"] satisfies Looseness[]) {
+    const fresh = looseness === "none" ? runs : sampleStates(start.graph, looseness, search.deadline);
+    // Loose runs may miss corners that true runs reach, so some earlier states stay.
+    samples = new Map(
+      [...fresh].map(([at, states]) => [at, [...(samples.get(at) ?? []).slice(0, KEPT_POINTS), ...states]]),
+    );
+    const evidence = evidenceFrom(derivation.graph, samples);
+    const { guesses, starved } = guessEqualities(derivation.graph, evidence, search);
+    const plain = keepConjectures(derivation, guesses, search.deadline);
+    derivation = plain.derivation;
+    let unproved = guesses.length - plain.kept.length;
+    if (unproved > 0 && looseness === "none") {
+      const left = guesses.filter((guess) => !plain.kept.includes(guess));
+      const helped = withDivisibilities(derivation, evidence, left, search);
+      derivation = helped.derivation;
+      remarks.push(...helped.remarks);
+      unproved -= helped.kept;
+    }
+    search.report(`guessed ${guesses.length} equalities from runs, and proved ${guesses.length - unproved}`);
+    if (unproved === 0 && !starved) break;
+  }
+  return { derivation, remarks };
+}
+
+/** Shows, where congruences and powers suffice for it, that no run comes to these locations. */
+export function excludeByDivisibility(
+  derivation: Derivation,
+  locations: readonly number[],
+  search: Search,
+): Strengthened {
+  teachEquations(search.prover);
+  const { graph } = derivation;
+  const wanted = locations.map((location) => ({ location, claim: FALSE }));
+  for (const looseness of ["none", "inequalities"] satisfies Looseness[]) {
+    const evidence = evidenceFrom(graph, sampleStates(graph, looseness, search.deadline));
+    const result = withDivisibilities(derivation, evidence, wanted, search);
+    if (result.kept > 0) return result;
+  }
+  return { derivation, remarks: [] };
+}

@@ -1,0 +1,48 @@
+/** Limits on effort. They count steps and sizes, never time, so that the same facts are found on every machine. */
+
+/** Batches of exact runs: many short ones over a range of inputs, and two long ones. */
+export const BATCHES = [
+  { runs: 30, spread: 6, maxSteps: 400 },
+  { runs: 100, spread: 40, maxSteps: 300 },
+  { runs: 50, spread: 1000, maxSteps: 300 },
+  { runs: 2, spread: 300, maxSteps: 8000 },
+] as const;
+
+/** Programs with more nodes than this get longer runs, and fewer. */
+export const USUAL_NODES = 100;
+
+/** One in this many passes of a loop leaves it, where a guess lets chance decide. */
+export const LOOP_LENGTH = 12;
+
+/** For the guess at one location: states, variables, monomials, and the highest degree. */
+export const POINTS = 640;
+export const VARIABLES = 24;
+export const MONOMIALS = 500;
+export const DEGREE = 8;
+
+/** States that are carried over when looser runs are sampled. */
+export const KEPT_POINTS = 100;
+
+/** Once a non-linear relation is found, running out of states beyond this degree is no reason to sample more. */
+export const WELL_FED_DEGREE = 3;
+
+/** The cubes of the numbers of monomials at all locations add up to at most this. */
+export const ELIMINATION_WORK = 4e8;
+
+/** A relation with more terms, or with larger coefficients, is taken for an accident of too few states. */
+export const RELATION_TERMS = 28;
+export const COEFFICIENT_BITS = 48n;
+export const NON_LINEAR_RELATIONS = 16;
+
+/** Completion of a basis: terms handled in all, the rise in degree, the terms of a member, and the steps of a division. */
+export const COMPLETION_WORK = 4000;
+export const DEGREE_RISE = 2;
+export const BASIS_TERMS = 60;
+export const REDUCTION_STEPS = 600;
+
+/** Case distinctions for one set of premises, and the most values of a form that are tried one by one. */
+export const CASES = 48;
+export const RANGE_WIDTH = 3;
+
+/** Sets of premises whose case distinctions are kept. */
+export const TREES_KEPT = 500;

@@ -1,0 +1,226 @@
+// Goal-directed synthesis: an inductive polynomial inequality under which a branch is never taken. The rates
+// start from a few usual values, and are then improved by alternating between them and the template.
+import { and, FALSE, type Formula, Monomial, Polynomial, Rational, TRUE } from "@surely/algebra";
+import type { Derivation } from "@surely/certificates";
+import { forwardOrder, type Graph, liveVariables, locationAt, stronglyConnected } from "@surely/pcfg";
+import { type Method, type Search, Template, TemplateSystem } from "@surely/templates";
+import { Ideal } from "../equalities/ideal.js";
+import { equalitiesIn } from "../equalities/search.js";
+import { distancesTo } from "../runs/target.js";
+import { branchPremises, modelOf } from "../safety/houdini.js";
+import {
+  adoptSolution,
+  type ByLocation,
+  type Edge,
+  edgesInto,
+  mapValues,
+  requireInductive,
+  surplusOn,
+  templateAt,
+} from "./consecution.js";
+import {
+  ALTERNATIONS,
+  BRANCHES,
+  DEGREES,
+  HIGH_DEGREE_UNKNOWNS,
+  LEAST_PROGRESS,
+  RATE_TOLERANCE,
+  RATES,
+  UNKNOWNS,
+} from "./settings.js";
+
+type Rates = (edge: Edge) => Rational;
+
+/** The strongly connected components of a graph, in the order in which runs pass through them. */
+export function componentsOf(graph: Graph): number[][] {
+  const order = forwardOrder(graph);
+  const targets = (index: number): number[] =>
+    locationAt(graph, index).outgoing.flatMap(({ branches }) => branches.map(({ target }) => target));
+  const position = new Map(order.map((location, at) => [location, at]));
+  const earlier = (left = 0, right = 0): number =>
+    (position.get(left) as number) - (position.get(right) as number);
+  return stronglyConnected(order, targets)
+    .map((members) => members.toSorted(earlier))
+    .sort(([left], [right]) => earlier(left, right));
+}
+
+/** The monomials of a template, without the variables that are affine in the others. */
+function basisAt(graph: Graph, location: number, degree: number): Polynomial[] {
+  const affine = new Ideal(
+    equalitiesIn(locationAt(graph, location).facts).filter((known) => known.degree() === 1),
+  );
+  const free = liveVariables(graph, location).filter((name) =>
+    affine.substituted(Polynomial.variable(name)).variables().includes(name),
+  );
+  return Monomial.upToDegree(free, degree).map((monomial) => Polynomial.term(monomial));
+}
+
+/** A positive polynomial that outgrows any multiple of a template, so that enough slack always helps. */
+function slackWeight(surplus: Template): Polynomial {
+  const power = 2 * Math.ceil(surplus.degree() / 2);
+  return Polynomial.sum([
+    Polynomial.ONE,
+    ...surplus.variables().map((name) => Polynomial.variable(name).pow(power)),
+  ]);
+}
+
+/** One goal, and templates of one degree. */
+class Separation {
+  readonly edges: readonly Edge[];
+  private readonly cyclic: ReadonlySet<Edge>;
+
+  constructor(
+    graph: Graph,
+    private readonly avoided: Edge,
+    private readonly bases: ByLocation<readonly Polynomial[]>,
+    private readonly search: Search,
+  ) {
+    this.edges = edgesInto(graph, (location) => bases.has(location));
+    const componentOf = new Map(
+      componentsOf(graph).flatMap((members) => members.map((member) => [member, members] as const)),
+    );
+    this.cyclic = new Set(
+      this.edges.filter(
+        ({ transition, branch }) => componentOf.get(transition.source) === componentOf.get(branch.target),
+      ),
+    );
+  }
+
+  /** Solutions, by the cheapest means first. */
+  async *solutions(isAffine: boolean): AsyncGenerator<ByLocation<Polynomial> | undefined> {
+    const starts = (this.cyclic.size > 0 ? RATES : [Rational.ONE]).map(
+      (rate): Rates =>
+        (edge) =>
+          this.cyclic.has(edge) ? rate : Rational.ONE,
+    );
+    for (const method of isAffine ? (["handelman"] as const) : (["handelman", "schmudgen"] as const)) {
+      for (const rates of starts) yield await this.solve(rates, method, false);
+    }
+    if (this.cyclic.size > 0) yield await this.alternate(starts[0] as Rates);
+  }
+
+  private async alternate(start: Rates): Promise<ByLocation<Polynomial> | undefined> {
+    let [rates, slack] = [start, Number.POSITIVE_INFINITY];
+    for (let round = 0; round < ALTERNATIONS; round++) {
+      const near = await this.solve(rates, "schmudgen", true);
+      const better = near && (await this.bestRates(mapValues(near, Template.of), rates));
+      if (!better || better.slack > slack * (1 - LEAST_PROGRESS)) return undefined;
+      ({ rates, slack } = better);
+      const exact = await this.solve(rates, "schmudgen", false);
+      if (exact) return exact;
+    }
+    return undefined;
+  }
+
+  /** Demands each cyclic edge's surplus up to a slack, and minimises the slacks. Gives their sum. */
+  private relax(system: TemplateSystem, surplusOf: (edge: Edge) => Template): Template {
+    const slacks = [...this.cyclic].map((edge) => {
+      const [surplus, slack] = [surplusOf(edge), system.unknown({ lower: Rational.ZERO })];
+      system.require(edge.premises, surplus.add(slack.mul(slackWeight(surplus))));
+      return slack;
+    });
+    system.minimise(Template.sum(slacks));
+    return Template.sum(slacks);
+  }
+
+  /** Templates for fixed rates: inductive ones or, with `relaxed`, those that come nearest. */
+  private async solve(
+    rates: Rates,
+    method: Method,
+    relaxed: boolean,
+  ): Promise<ByLocation<Polynomial> | undefined> {
+    const system = new TemplateSystem(this.search.prover);
+    const templates = mapValues(this.bases, (basis) => system.combination(basis));
+    const exact = this.edges.filter((edge) => !relaxed || !this.cyclic.has(edge));
+    const before = templateAt(templates, this.avoided.transition.source);
+    const degree = Math.max(2, before.degree(), requireInductive(system, exact, templates, rates));
+    if (relaxed) {
+      this.relax(system, (edge) => surplusOn(edge, templates, rates(edge)));
+      // The margin fixes the scale, without which any slack could be made small.
+      system.require(this.avoided.premises, before.neg().sub(Polynomial.ONE));
+    } else system.require(this.avoided.premises, before.neg(), ">");
+    const solution = await system.solve({ deadline: this.search.deadline, method, degree });
+    return solution.status === "solved" ? mapValues(templates, solution.value) : undefined;
+  }
+
+  /** The rates with which fixed polynomials come nearest to being inductive. */
+  private async bestRates(
+    fixed: ByLocation<Template>,
+    before: Rates,
+  ): Promise<{ rates: Rates; slack: number } | undefined> {
+    const system = new TemplateSystem(this.search.prover);
+    const unknowns = new Map(
+      [...this.cyclic].map((edge) => [edge, system.unknown({ lower: Rational.ZERO })]),
+    );
+    const total = this.relax(system, (edge) =>
+      surplusOn(edge, fixed, Rational.ZERO).sub(
+        (unknowns.get(edge) as Template).mul(templateAt(fixed, edge.transition.source).known),
+      ),
+    );
+    const solution = await system.solve({ deadline: this.search.deadline, method: "schmudgen" });
+    if (solution.status !== "solved") return undefined;
+    const numberOf = (unknown: Template): number => solution.value(unknown).constantTerm().toNumber();
+    const rates: Rates = (edge) => {
+      const unknown = unknowns.get(edge);
+      return unknown ? Rational.approximate(numberOf(unknown), RATE_TOLERANCE) : before(edge);
+    };
+    return { rates, slack: numberOf(total) };
+  }
+}
+
+async function isNeverTaken(
+  graph: Graph,
+  { transition, branch }: Edge,
+  search: Search,
+  assumed: Formula = TRUE,
+): Promise<boolean> {
+  return (await modelOf(and(branchPremises(graph, transition, branch), assumed), graph, search)) === "none";
+}
+
+async function separate(
+  derivation: Derivation,
+  avoided: Edge,
+  search: Search,
+): Promise<Derivation | undefined> {
+  const { graph } = derivation;
+  const { source } = avoided.transition;
+  const locations = [...distancesTo(graph, new Map([[source, TRUE]])).keys()].filter(
+    (location) => location !== graph.entry,
+  );
+  for (const degree of locations.length > 0 ? DEGREES : []) {
+    const widest = Math.max(...locations.map((location) => liveVariables(graph, location).length));
+    if (widest ** degree > UNKNOWNS * degree ** degree) break;
+    const bases = new Map(locations.map((location) => [location, basisAt(graph, location, degree)]));
+    const separation = new Separation(graph, avoided, bases, search);
+    const unknowns = [...bases.values()].flat().length;
+    if (unknowns > (degree > 2 ? HIGH_DEGREE_UNKNOWNS : UNKNOWNS) || separation.edges.length > BRANCHES)
+      break;
+    search.report(`trying an inequality of degree ${degree}`);
+    for await (const solution of separation.solutions(degree === 1)) {
+      const adopted =
+        solution &&
+        (await adoptSolution(derivation, solution, search, (facts) =>
+          isNeverTaken(graph, avoided, search, facts.get(source)),
+        ));
+      if (adopted) return adopted;
+    }
+  }
+  return undefined;
+}
+
+/** Adds an inequality for each branch into a location, and then that no run comes there. Throws `OutOfTime`. */
+export async function excludeByInequalities(
+  start: Derivation,
+  location: number,
+  search: Search,
+): Promise<Derivation | undefined> {
+  let derivation: Derivation | undefined = start;
+  const isLocation = (target: number): boolean => target === location;
+  for (const at of edgesInto(start.graph, isLocation).keys()) {
+    const edge = edgesInto(derivation.graph, isLocation)[at] as Edge;
+    if (!(await isNeverTaken(derivation.graph, edge, search)))
+      derivation = await separate(derivation, edge, search);
+    if (!derivation) return undefined;
+  }
+  return derivation.apply({ kind: "invariant", facts: new Map([[location, FALSE]]) });
+}

@@ -1,0 +1,175 @@
+// Symbolic runs made of legs: a single step, or a cycle that is gone round a symbolic number of times.
+import {
+  and,
+  compare,
+  type Formula,
+  or,
+  Polynomial,
+  Rational,
+  type Substitution,
+  substituteFormula,
+  TRUE,
+} from "@surely/algebra";
+import { COUNTER } from "@surely/certificates";
+import {
+  type Branch,
+  type Draw,
+  type Graph,
+  liveVariables,
+  locationAt,
+  outcomeFacts,
+  type Transition,
+} from "@surely/pcfg";
+import { isModelled, symbolFor } from "../runs/path.js";
+import { CLOSED_FORM_DEGREE, CYCLE_LENGTH, CYCLES, VALUE_DEGREE, VALUE_TERMS } from "./settings.js";
+
+export interface Hop {
+  readonly transition: Transition;
+  readonly branch: Branch;
+}
+
+/** A hop of a leg. Its locals and draws have the same values in every round. */
+export interface Stride extends Hop {
+  readonly values: Substitution;
+  /** The state before it, in terms of the symbols and of `COUNTER`, the rounds that are done. */
+  readonly state: Substitution;
+}
+
+export interface Leg {
+  readonly strides: readonly Stride[];
+  readonly rounds: Polynomial;
+  /** What the symbols must satisfy. Of many rounds only the first and the last are asked, which may not be enough. */
+  readonly required: Formula;
+  readonly end: Substitution;
+}
+
+export function hopsFrom(graph: Graph, location: number): Hop[] {
+  return locationAt(graph, location)
+    .outgoing.filter((transition) => isModelled(graph, transition))
+    .flatMap((transition) => transition.branches.map((branch) => ({ transition, branch })));
+}
+
+/** The shortest simple cycles through a location. */
+export function cyclesAt(graph: Graph, location: number): Hop[][] {
+  const cycles: Hop[][] = [];
+  const paths = hopsFrom(graph, location).map((hop) => [hop]);
+  for (const path of paths) {
+    const { target } = (path.at(-1) as Hop).branch;
+    if (target === location) cycles.push(path);
+    else if (path.length < CYCLE_LENGTH && path.every(({ transition }) => transition.source !== target))
+      paths.push(...hopsFrom(graph, target).map((hop) => [...path, hop]));
+    if (cycles.length === CYCLES) break;
+  }
+  return cycles;
+}
+
+function filled(state: Substitution, values: Substitution): Substitution {
+  return new Map([...state].map(([name, value]) => [name, value.substitute(values)]));
+}
+
+function afterRounds(count: Polynomial): Substitution {
+  return new Map([[COUNTER, count]]);
+}
+
+/** What the range of a law does not say of its values. */
+function attainability({ name, law }: Draw): Formula {
+  const value = Polynomial.variable(name);
+  if (law.kind === "unknown") return compare(value, "==", law.mean);
+  return law.kind === "finite"
+    ? or(...law.outcomes.map((outcome) => compare(value, "==", outcome.value)))
+    : TRUE;
+}
+
+/** Goes through the hops once. `mark` makes the symbols of this leg its own. */
+export function singleLeg(
+  graph: Graph,
+  hops: readonly Hop[],
+  start: Substitution,
+  mark: number,
+): Leg | undefined {
+  let state = start;
+  const strides: Stride[] = [];
+  const required: Formula[] = [];
+  for (const [at, { transition, branch }] of hops.entries()) {
+    const values = new Map(
+      [...transition.locals, ...branch.draws].map(({ name }) => [
+        name,
+        symbolFor(name, mark * CYCLE_LENGTH + at),
+      ]),
+    );
+    const known = new Map([...state, ...values]);
+    strides.push({ transition, branch, values, state });
+    required.push(
+      substituteFormula(
+        and(...transition.guard, ...outcomeFacts(branch), ...branch.draws.map(attainability)),
+        known,
+      ),
+    );
+    const next = liveVariables(graph, branch.target).map(
+      (name) => [name, branch.updates.get(name) ?? Polynomial.variable(name)] as const,
+    );
+    state = filled(new Map(next), known);
+    if ([...state.values()].some((value) => value.size > VALUE_TERMS || value.degree() > VALUE_DEGREE))
+      return undefined;
+  }
+  return { strides, rounds: Polynomial.ONE, required: and(...required), end: state };
+}
+
+/** Newton's polynomial in `COUNTER` through the values at 0, 1, 2 and so on. */
+function interpolate(values: readonly Polynomial[]): Polynomial {
+  const terms: Polynomial[] = [];
+  let binomial = Polynomial.ONE;
+  for (let differences = values; differences.length > 0; ) {
+    const order = terms.push(binomial.mul(differences[0] as Polynomial));
+    binomial = binomial
+      .mul(Polynomial.variable(COUNTER).sub(Polynomial.constant(order - 1)))
+      .scale(Rational.of(1, order));
+    const above = differences;
+    differences = above.slice(1).map((value, at) => value.sub(above[at] as Polynomial));
+  }
+  return Polynomial.sum(terms);
+}
+
+/** Any positive number of rounds of a cycle, if the state is a polynomial in that number. */
+export function repeatedLeg(
+  graph: Graph,
+  cycle: readonly Hop[],
+  start: Substitution,
+  mark: number,
+): Leg | undefined {
+  const states = [start];
+  while (states.length <= CLOSED_FORM_DEGREE) {
+    const next = singleLeg(graph, cycle, states.at(-1) as Substitution, mark);
+    if (!next) return undefined;
+    states.push(next.end);
+  }
+  const closed = new Map(
+    [...start.keys()].map((name) => [
+      name,
+      interpolate(states.map((state) => state.get(name) as Polynomial)),
+    ]),
+  );
+  const round = singleLeg(graph, cycle, closed, mark);
+  const expected = filled(closed, afterRounds(Polynomial.variable(COUNTER).add(Polynomial.ONE)));
+  if (!round || ![...expected].every(([name, value]) => round.end.get(name)?.equals(value))) return undefined;
+  const rounds = symbolFor("rounds#i", mark);
+  const ends = [Polynomial.ZERO, rounds.sub(Polynomial.ONE)].map((done) =>
+    substituteFormula(round.required, afterRounds(done)),
+  );
+  return {
+    strides: round.strides,
+    rounds,
+    required: and(compare(rounds, ">=", Polynomial.ONE), ...ends),
+    end: filled(closed, afterRounds(rounds)),
+  };
+}
+
+/** The leg with numbers for its symbols. */
+export function legAt(leg: Leg, model: Substitution): Leg {
+  const strides = leg.strides.map((stride) => ({
+    ...stride,
+    values: filled(stride.values, model),
+    state: filled(stride.state, model),
+  }));
+  return { strides, rounds: leg.rounds.substitute(model), required: TRUE, end: filled(leg.end, model) };
+}

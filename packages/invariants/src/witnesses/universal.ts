@@ -1,0 +1,135 @@
+// Universal reachability witnesses: invariants that rule out every other way to stop, and a lexicographic rank
+// that rules out running forever (Alias, Darte, Feautrier and Gonnord).
+import {
+  and,
+  compare,
+  cubesOf,
+  type Formula,
+  formatPolynomial,
+  isFalse,
+  not,
+  Polynomial,
+  Rational,
+} from "@surely/algebra";
+import { type Claim, type Derivation, type Goal, goalAt } from "@surely/certificates";
+import {
+  changedVariables,
+  forwardOrder,
+  type Graph,
+  isLive,
+  lineOf,
+  liveVariables,
+  locationAt,
+  stopsRuns,
+  transitionsOf,
+} from "@surely/pcfg";
+import { simulateExactly } from "@surely/simulator";
+import { mayHold, type Remark, type Search, satisfy, Template, TemplateSystem } from "@surely/templates";
+import { type Edge, edgesInto, mapValues, surplusOn, templateAt } from "../inequalities/consecution.js";
+import { componentsOf } from "../inequalities/separate.js";
+import { project } from "../polyhedra/project.js";
+import { branchPremises } from "../safety/houdini.js";
+import { proveUnreachable } from "../safety/prove.js";
+import { targetOf } from "./existential.js";
+import { FACT_CASES } from "./settings.js";
+
+export interface Inevitability {
+  readonly derivation: Derivation;
+  readonly claim: Claim;
+  readonly explanation: Remark[];
+}
+
+/** The edges within a component, one for each possible case of its premises. */
+function edgesWithin(graph: Graph, members: readonly number[], search: Search): Edge[] {
+  return edgesInto(graph, (target) => members.includes(target))
+    .filter(({ transition }) => members.includes(transition.source))
+    .flatMap((edge) => {
+      const known = branchPremises(graph, edge.transition, edge.branch);
+      return (cubesOf(known, graph.integers, FACT_CASES) ?? [edge.premises])
+        .filter((premises) => mayHold(and(known, ...premises), graph.integers, search.deadline))
+        .map((premises) => ({ ...edge, premises }));
+    });
+}
+
+/** A rank for each location of a component. Each of its components ranks as many edges as it can. */
+async function ranksWithin(
+  graph: Graph,
+  members: readonly number[],
+  search: Search,
+): Promise<Map<number, Polynomial[]> | undefined> {
+  const ranks = new Map(members.map((location) => [location, [] as Polynomial[]]));
+  for (let edges = edgesWithin(graph, members, search); edges.length > 0; ) {
+    const system = new TemplateSystem(search.prover);
+    const templates = new Map(
+      members.map((location) => [location, system.polynomial(liveVariables(graph, location), 1)]),
+    );
+    const falls = edges.map((edge) => {
+      const fall = system.unknown({ lower: Rational.ZERO, upper: Rational.ONE });
+      system.require(edge.premises, templateAt(templates, edge.transition.source));
+      system.require(edge.premises, surplusOn(edge, templates, Rational.ONE).neg().sub(fall));
+      return fall;
+    });
+    system.maximise(Template.sum(falls));
+    const solution = await system.solve({ deadline: search.deadline, method: "handelman" });
+    if (solution.status !== "solved") return undefined;
+    const left = edges.filter((_, at) => !solution.value(falls[at] as Template).equals(Polynomial.ONE));
+    if (left.length === edges.length) return undefined;
+    for (const [location, value] of mapValues(templates, solution.value)) ranks.get(location)?.push(value);
+    edges = left;
+  }
+  return ranks;
+}
+
+/** Shows that every run from the given inputs meets the goal. The witness still needs certifying. Throws `OutOfTime`. */
+export async function inevitability(
+  start: Derivation,
+  goal: Goal,
+  search: Search,
+): Promise<Inevitability | undefined> {
+  const example = satisfy(start.graph.options.given, start.graph.integers, search.deadline);
+  if (example.status !== "satisfiable") return undefined;
+  const stops = forwardOrder(start.graph).filter((location) => stopsRuns(locationAt(start.graph, location)));
+  const otherEnds = stops.map((location) => [location, not(goalAt(start.graph, goal, location))] as const);
+  const answer = await proveUnreachable(
+    start,
+    new Map(otherEnds.filter(([, states]) => !isFalse(states))),
+    search,
+  );
+  if (answer.status !== "safe") return undefined;
+  const { derivation } = answer;
+  const { graph } = derivation;
+  const ranks = new Map<number, Polynomial[]>();
+  for (const members of componentsOf(graph)) {
+    const found = await ranksWithin(graph, members, search);
+    if (!found) return undefined;
+    for (const [location, rank] of found) if (rank.length > 0) ranks.set(location, rank);
+  }
+  const inputs = new Map(
+    liveVariables(graph, graph.entry).map((name) => [name, example.model.get(name) ?? Rational.ZERO]),
+  );
+  const explanation = [...ranks]
+    .filter(([location]) => locationAt(graph, location).kind === "loop")
+    .map(([location, rank]) => ({
+      line: lineOf(graph, location),
+      text: `the rank (${rank.map(formatPolynomial).join(", ")}) falls`,
+    }));
+  return {
+    derivation,
+    claim: { kind: "always-reaches", goal, example: { inputs, steps: [] }, ranks },
+    explanation,
+  };
+}
+
+/** Inputs that meet the leading assumptions and, as far as they never change, allow a last step into the goal. */
+export function promisingInputs(graph: Graph, goal: Goal): Formula {
+  const target = targetOf(graph, goal);
+  const changed = changedVariables(transitionsOf(graph));
+  const isFixedInput = (name: string): boolean => isLive(graph, graph.entry, name) && !changed.has(name);
+  const [last] = edgesInto(graph, (location) => target.has(location));
+  const given = and(graph.options.given, ...project(last?.premises ?? [], isFixedInput));
+  const [run] = simulateExactly(graph.program, { seed: 0, runs: 1, maxSteps: 1, spread: 2, given });
+  const values = liveVariables(graph, graph.entry).map((name) =>
+    compare(Polynomial.variable(name), "==", Polynomial.constant(run?.inputs.get(name) ?? Rational.ZERO)),
+  );
+  return and(graph.options.given, ...values);
+}
