@@ -20,7 +20,7 @@ function replyOf(child: ChildProcess): Promise<string | undefined> {
   });
 }
 
-class Solver {
+export class Solver {
   private child: ChildProcess | undefined;
 
   /** `sat`, `unsat`, `unknown`, or what is wrong with the text. */

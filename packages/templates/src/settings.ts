@@ -7,6 +7,15 @@ export const CUTS = 400;
 /** Values tried for the variables of non-linear atoms, in one call. */
 export const MODEL_GUESSES = 40;
 
+/** How many of them are tried in turn for the first variable that is fixed, and for each later one. */
+export const GUESS_WIDTH = { first: 16, later: 4 } as const;
+
+/** How near to a root a fraction must be to be tried as a value. */
+export const ROOT_PRECISION = 1e-9;
+
+/** A non-linear equality is not substituted where that would raise a degree above this. */
+export const SUBSTITUTED_DEGREE = 16;
+
 /** Non-linear cases that may stay undecided before the search for a model ends. */
 export const UNDECIDED_CASES = 8;
 

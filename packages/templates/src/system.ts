@@ -10,8 +10,8 @@ import type { Product } from "@surely/certificates";
 import type { Bounds } from "@surely/solvers";
 import { type Cone, coneOf } from "./encode/cone.js";
 import { Encoding, type Point } from "./encode/encoding.js";
-import { type Entailment, entailmentOf } from "./encode/entailment.js";
-import { ladder, type MethodOptions, type Rung } from "./encode/ladder.js";
+import { confined, type Entailment, entailmentOf } from "./encode/entailment.js";
+import { type Level, ladder, type MethodOptions, type Rung } from "./encode/ladder.js";
 import { optimise } from "./encode/optimise.js";
 import type { Premises } from "./encode/premises.js";
 import { Memory } from "./memory.js";
@@ -40,6 +40,14 @@ interface Task {
   cone?: Cone;
 }
 
+/** What to start with when a level is too large: the premises on the goal's variables alone, or else no products. */
+function smallerCone(entailment: Entailment, level: Level): Cone {
+  return (
+    coneOf(confined(entailment, entailment.goal.variables()), level, MULTIPLIERS) ??
+    (coneOf(entailment, { ...level, method: "farkas" }, MULTIPLIERS) as Cone)
+  );
+}
+
 /** Gives each task its cone for this rung. False if none has changed. */
 function climb(tasks: readonly Task[], rung: Rung, deadline: Deadline): boolean {
   let changed = tasks.length === 0;
@@ -51,8 +59,7 @@ function climb(tasks: readonly Task[], rung: Rung, deadline: Deadline): boolean 
     task.tried.add(key);
     const cone = coneOf(task.entailment, level, MULTIPLIERS);
     changed ||= cone !== undefined || !task.cone;
-    task.cone =
-      cone ?? task.cone ?? (coneOf(task.entailment, { ...level, method: "farkas" }, MULTIPLIERS) as Cone);
+    task.cone = cone ?? task.cone ?? smallerCone(task.entailment, level);
   }
   return changed;
 }

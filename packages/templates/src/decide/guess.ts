@@ -10,13 +10,13 @@ import {
   substituteFormula,
   variablesOf,
 } from "@surely/algebra";
-import { MODEL_GUESSES } from "../settings.js";
+import { GUESS_WIDTH, MODEL_GUESSES, ROOT_PRECISION } from "../settings.js";
 import { finish, type Model, Search } from "./search.js";
 
 const SMALL_VALUES = [0, 1, -1, 2, -2, 3, -3, 10, -10];
 
-/** The variable whose value would make the most terms linear. */
-function mostEntangled(formula: Formula): string | undefined {
+/** The variables of non-linear terms, first those whose value would make the most terms linear. */
+function entangled(formula: Formula): string[] {
   const scores = new Map<string, number>();
   for (const { polynomial } of atomsOf(formula)) {
     for (const { monomial } of polynomial.terms()) {
@@ -25,7 +25,21 @@ function mostEntangled(formula: Formula): string | undefined {
       }
     }
   }
-  return [...scores].sort(([, left], [, right]) => right - left)[0]?.[0];
+  return [...scores].sort(([, left], [, right]) => right - left).map(([name]) => name);
+}
+
+/** Simple numbers at, between and beside the real roots of a polynomial in `name`, if it is quadratic. */
+function nearRoots(polynomial: Polynomial, name: string): Rational[] {
+  if (polynomial.degree() !== 2) return [];
+  const [constant = 0, linear = 0, leading = 1] = polynomial
+    .coefficientsIn(name)
+    .map((part) => part.constantTerm().toNumber());
+  const middle = -linear / leading / 2;
+  const radius = Math.sqrt(middle ** 2 - constant / leading);
+  const [low, high] = [middle - radius, middle + radius];
+  return [low, high, middle, Math.floor(low) - 1, Math.ceil(high) + 1]
+    .filter(Number.isFinite)
+    .map((value) => Rational.approximate(value, ROOT_PRECISION));
 }
 
 /** Looks for models of non-linear formulas: gives variables small values until the rest is linear. */
@@ -37,17 +51,27 @@ export class Guesser {
     private readonly deadline: Deadline,
   ) {}
 
-  guess(formula: Formula, near: Model, width = Number.POSITIVE_INFINITY): Model | undefined {
-    const name = this.guessesLeft > 0 ? mostEntangled(formula) : undefined;
-    if (name === undefined) return undefined;
-    for (const value of this.candidates(formula, name, near.get(name) ?? Rational.ZERO).slice(0, width)) {
+  guess(formula: Formula, near: Model, width: number = GUESS_WIDTH.first): Model | undefined {
+    if (this.guessesLeft <= 0) return undefined;
+    // The best value for each of two variables comes before the second best for either.
+    const guesses = entangled(formula)
+      .slice(0, 2)
+      .flatMap((name) =>
+        this.candidates(formula, name, near.get(name) ?? Rational.ZERO).map((value, rank) => ({
+          name,
+          value,
+          rank,
+        })),
+      )
+      .sort((left, right) => left.rank - right.rank);
+    for (const { name, value } of guesses.slice(0, width)) {
       if (this.guessesLeft-- <= 0) break;
       const rest = substituteFormula(formula, new Map([[name, Polynomial.constant(value)]]));
       const search = new Search(rest, {
         integers: this.integers,
         deadline: this.deadline,
         wantsModel: false,
-        guess: (inner, point) => this.guess(inner, point, 3),
+        guess: (inner, point) => this.guess(inner, point, GUESS_WIDTH.later),
       });
       const outcome = finish(search.run(), () => undefined);
       if (outcome.status !== "satisfiable") continue;
@@ -65,6 +89,7 @@ export class Guesser {
     const values = [
       centre,
       ...SMALL_VALUES.flatMap((small) => [whole.add(Rational.of(small)), Rational.of(small)]),
+      ...own.flatMap(({ polynomial }) => nearRoots(polynomial, name)),
       ...[whole.add(half), whole.sub(half), Rational.of(1000), Rational.of(-1000)],
     ];
     return [...new Map(values.map((value) => [`${value}`, value])).values()].filter(

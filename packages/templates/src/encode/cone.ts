@@ -145,7 +145,12 @@ function monomialsOf(polynomials: readonly Polynomial[]): Monomial[] {
 }
 
 /** The cone of one method and degree, without what cannot matter; `undefined` if it is too large. */
-export function coneOf(entailment: Entailment, level: Level, limit: number): Cone | undefined {
+export function coneOf(
+  entailment: Entailment,
+  level: Level,
+  limit: number,
+  extra: readonly Ray[] = [],
+): Cone | undefined {
   const cone = generators(entailment, level, limit);
   if (!cone || entailment.degree <= 1) return cone;
   const support = monomialsOf(entailment.goal.polynomials());
@@ -158,7 +163,7 @@ export function coneOf(entailment: Entailment, level: Level, limit: number): Con
       ? idealRays(entailment, [...support, ...seeds()], level.degree, limit)
       : [];
   const { rays, blocks } = prune(
-    { ...cone, rays: [...cone.rays, ...ideal] },
+    { ...cone, rays: [...cone.rays, ...extra, ...ideal] },
     new Set(support.map(({ key }) => key)),
   );
   return {

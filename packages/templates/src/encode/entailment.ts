@@ -34,10 +34,26 @@ export function entailmentOf(
       if (touches(premise)) for (const name of premise.polynomial.variables()) reached.add(name);
   }
   const [inequalities, equalities] = [usable.filter(touches), premises.equalities.filter(touches)];
+  return assemble({ inequalities, equalities, variables: [...reached].sort(), goal, relation });
+}
+
+/** The same entailment from only those premises that read nothing but `variables`. */
+export function confined(entailment: Entailment, variables: readonly string[]): Entailment {
+  const inside = ({ polynomial }: { polynomial: Polynomial }): boolean =>
+    polynomial.variables().every((name) => variables.includes(name));
+  const [inequalities, equalities] = [
+    entailment.inequalities.filter(inside),
+    entailment.equalities.filter(inside),
+  ];
+  return assemble({ ...entailment, inequalities, equalities, variables });
+}
+
+function assemble(parts: Omit<Entailment, "goalDegree" | "degree">): Entailment {
+  const { goal, inequalities, equalities } = parts;
   const goalDegree = goal.degree();
   const degree = Math.max(
     goalDegree,
     ...[...inequalities, ...equalities].map(({ polynomial }) => polynomial.degree()),
   );
-  return { inequalities, equalities, variables: [...reached].sort(), goal, relation, goalDegree, degree };
+  return { ...parts, goalDegree, degree };
 }

@@ -11,6 +11,7 @@ import {
   square,
   sumOfProducts,
 } from "../facts.js";
+import { SUBSTITUTED_DEGREE } from "../settings.js";
 
 /** An inequality among the premises, and what is left of it once the solved variables are replaced. */
 export interface Inequality {
@@ -146,6 +147,15 @@ export class Premises {
     return true;
   }
 
+  private wouldExplode(variable: string, degree: number): boolean {
+    if (degree < 2) return false;
+    const polynomials = [
+      ...this.substitution.values(),
+      ...[...this.equalities, ...this.inequalities].map(({ polynomial }) => polynomial),
+    ];
+    return polynomials.some((other) => other.degree(variable) * degree > SUBSTITUTED_DEGREE);
+  }
+
   /** Solves the simplest equality that can be solved. False if there is none. */
   private eliminateOne(): boolean {
     this.equalities = this.equalities.filter(({ polynomial }) => !polynomial.isZero());
@@ -159,7 +169,7 @@ export class Premises {
     for (const equality of simplest) {
       const { polynomial } = equality;
       const variable = solvableVariable(polynomial);
-      if (variable === undefined) continue;
+      if (variable === undefined || this.wouldExplode(variable, polynomial.degree())) continue;
       const value = Polynomial.variable(variable).sub(
         polynomial.scale(polynomial.coefficient(variable).inverse()),
       );

@@ -5,19 +5,24 @@ import { MULTIPLIERS, QUICK_MULTIPLIERS } from "../settings.js";
 import { Template } from "../template.js";
 import { coneOf } from "./cone.js";
 import { Encoding, type Point } from "./encoding.js";
-import { type Entailment, entailmentOf } from "./entailment.js";
+import { confined, type Entailment, entailmentOf } from "./entailment.js";
 import { type Level, ladder, type MethodOptions } from "./ladder.js";
 import { solveEncoding } from "./optimise.js";
 import { Premises } from "./premises.js";
+import { opposingSquares } from "./squares.js";
 
-/** The entailment `0 > 0` from each group of connected premises that is not affine. */
+/**
+ * The entailment `0 > 0` from each group of connected premises that is not affine. A large group is preceded
+ * by the part around its last non-linear inequality, which in a proof obligation is the negated goal.
+ */
 function absurdities(premises: Premises): Entailment[] {
   const found: Entailment[] = [];
-  for (const { polynomial } of [...premises.inequalities, ...premises.equalities].reverse()) {
+  for (const { polynomial } of [...premises.equalities, ...premises.inequalities].reverse()) {
     const seeds = polynomial.variables();
     if (polynomial.degree() < 2 || found.some(({ variables }) => variables.includes(seeds[0] as string)))
       continue;
-    found.push(entailmentOf(premises, Template.of(Polynomial.ZERO), ">", seeds));
+    const group = entailmentOf(premises, Template.of(Polynomial.ZERO), ">", seeds);
+    found.push(...(group.variables.length > seeds.length + 1 ? [confined(group, seeds)] : []), group);
   }
   return found;
 }
@@ -33,7 +38,11 @@ function attempt(
   level: Level,
   limit: number,
 ): Attempt | undefined {
-  const cone = coneOf(absurdity, level, limit);
+  const squares =
+    level.method === "handelman"
+      ? absurdity.inequalities.flatMap(({ polynomial }) => opposingSquares(polynomial))
+      : [];
+  const cone = coneOf(absurdity, level, limit, squares);
   if (!cone?.rays.some(({ sign }) => sign === "positive")) return undefined;
   const encoding = new Encoding([]);
   const read = encoding.add(absurdity, cone);
