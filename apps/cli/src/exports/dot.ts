@@ -7,7 +7,7 @@ import {
   transitionsOf,
 } from "@surely/pcfg";
 import { shortened } from "../print/words.js";
-import { TransitionLabels } from "./labels.js";
+import { TransitionLabels, temporaryNames } from "./labels.js";
 
 const LONGEST_LABEL_LINE = 60;
 const PLAIN_COLOUR = "#6b7280";
@@ -40,21 +40,31 @@ function locationLine(graph: Graph, index: number): string {
   return `location${index} [label=${quoted([label])}${attributes}]`;
 }
 
-function transitionLines(graph: Graph, transition: Transition, colour: string | undefined): string[] {
-  const labels = new TransitionLabels(graph, transition);
+function transitionLines(
+  transition: Transition,
+  labels: TransitionLabels,
+  colour: string | undefined,
+): string[] {
   const paint = colour ? `, color="${colour}", fontcolor="${colour}", penwidth=1.8` : "";
   const edge = (from: string, to: string, lines: readonly string[], more = ""): string =>
     `${from} -> ${to} [label=${quoted(lines.map((line) => ` ${line} `))}, tooltip="transition ${transition.id}"${paint}${more}]`;
   const source = `location${transition.source}`;
   const [only, ...others] = transition.branches;
+  const middle = `transition${transition.id.replace(".", "_")}`;
   if (only && others.length === 0) {
-    return [edge(source, `location${only.target}`, [...labels.guard(), ...labels.branch(only)])];
+    const lines = [...labels.guard(), ...labels.branch(only)];
+    if (only.target !== transition.source) return [edge(source, `location${only.target}`, lines)];
+    // Graphviz lets other edges cross the label of a self-loop, but not a node.
+    return [
+      `${middle} [shape=plaintext, margin=0.03, fontsize=10, label=${quoted(lines)}${paint}]`,
+      edge(source, middle, [], ", arrowhead=none"),
+      edge(middle, source, []),
+    ];
   }
-  const chance = `chance${transition.id.replace(".", "_")}`;
   return [
-    `${chance} [shape=point, width=0.1${paint}]`,
-    edge(source, chance, labels.guard(), ", arrowhead=none"),
-    ...transition.branches.map((branch) => edge(chance, `location${branch.target}`, labels.branch(branch))),
+    `${middle} [shape=point, width=0.1${paint}]`,
+    edge(source, middle, labels.guard(), ", arrowhead=none"),
+    ...transition.branches.map((branch) => edge(middle, `location${branch.target}`, labels.branch(branch))),
   ];
 }
 
@@ -62,12 +72,19 @@ function transitionLines(graph: Graph, transition: Transition, colour: string | 
 export function graphAsDot(graph: Graph, colours: ReadonlyMap<string, string> = new Map()): string {
   const transitions = transitionsOf(graph);
   const targets = transitions.flatMap(({ branches }) => branches.map(({ target }) => target));
+  const temporaries = temporaryNames(graph);
   const statements = [
     'graph [bgcolor="transparent", nodesep=0.4]',
     `node [shape=box, style=rounded, fontname="Helvetica", fontsize=11, color="${PLAIN_COLOUR}"]`,
     `edge [fontname="Helvetica", fontsize=10, arrowsize=0.7, color="${PLAIN_COLOUR}"]`,
     ...[...new Set([graph.entry, ...targets])].map((index) => locationLine(graph, index)),
-    ...transitions.flatMap((transition) => transitionLines(graph, transition, colours.get(transition.id))),
+    ...transitions.flatMap((transition) =>
+      transitionLines(
+        transition,
+        new TransitionLabels(graph, transition, temporaries),
+        colours.get(transition.id),
+      ),
+    ),
   ];
   return `digraph program {\n${statements.map((statement) => `  ${statement};\n`).join("")}}\n`;
 }

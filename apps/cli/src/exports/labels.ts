@@ -1,5 +1,13 @@
 // The words on a drawing's edges, in the syntax of the `.prob` language.
-import { and, formatFormula, formatPolynomial, isTrue, Polynomial, substituteFormula } from "@surely/algebra";
+import {
+  and,
+  formatFormula,
+  formatPolynomial,
+  isTrue,
+  Polynomial,
+  type Substitution,
+  substituteFormula,
+} from "@surely/algebra";
 import type { Branch, Graph, Law, Transition } from "@surely/pcfg";
 
 type Show = (value: Polynomial) => string;
@@ -36,21 +44,31 @@ function describeLaw(law: Law, show: Show): string {
   }
 }
 
+/** The names in a drawing of the variables that a reader made up. */
+export function temporaryNames({ program, bits }: Graph): Substitution {
+  const names = program.variables.filter(({ temporary }) => temporary).map(({ name }) => name);
+  let stem = "value";
+  while (names.some((_, index) => bits.has(`${stem}${index + 1}`))) stem += "_";
+  return new Map(names.map((name, index) => [name, Polynomial.variable(`${stem}${index + 1}`)]));
+}
+
 /** Describes one transition, with plain names for the values that the program leaves unnamed. */
 export class TransitionLabels {
   private readonly names = new Map<string, Polynomial>();
-  private readonly show: Show = (value) => formatPolynomial(value.substitute(this.names));
+  private readonly show: Show = (value) =>
+    formatPolynomial(value.substitute(this.names).substitute(this.temporaries));
 
   constructor(
     private readonly graph: Graph,
     private readonly transition: Transition,
+    private readonly temporaries: Substitution,
   ) {
     for (const { name, quotient } of transition.locals) this.rename(name, quotient ? "quotient" : "choice");
     for (const { draws } of transition.branches) for (const { name } of draws) this.rename(name, "draw");
   }
 
   guard(): string[] {
-    const guard = substituteFormula(and(...this.transition.guard), this.names);
+    const guard = [this.names, this.temporaries].reduce(substituteFormula, and(...this.transition.guard));
     return isTrue(guard) ? [] : formatFormula(guard).split(/ (?=and )/);
   }
 
@@ -60,7 +78,9 @@ export class TransitionLabels {
       ...draws.map(
         ({ name, law }) => `${this.show(Polynomial.variable(name))} ~ ${describeLaw(law, this.show)}`,
       ),
-      ...[...updates].map(([name, value]) => `${name} := ${this.show(value)}`),
+      ...[...updates].map(
+        ([name, value]) => `${this.show(Polynomial.variable(name))} := ${this.show(value)}`,
+      ),
     ];
   }
 

@@ -5,7 +5,7 @@ import type { Program } from "@surely/pcfg";
 
 /** No symbol of a theory starts with `$`, and nothing in a name survives that could end the symbol. */
 function symbolOf(name: string): string {
-  return `$${name.replace(/\W/gu, (character) => (character === "#" ? "!" : `%${character.codePointAt(0)?.toString(16)}%`))}`;
+  return `$${name.replace(/[^\w$]/gu, (character) => (character === "#" ? "!" : `%${character.codePointAt(0)?.toString(16)}%`))}`;
 }
 
 function comment(text: string): string {
