@@ -1,5 +1,5 @@
 import type { Deadline } from "@surely/algebra";
-import { addAt, dotAt } from "./dense.js";
+import { addAt, addScaled, dot, dotAt, scaleBy } from "./dense.js";
 import { METHOD } from "./settings.js";
 
 /** Forward substitution over the first `columns` columns, in up to four rows of `panel` at once. */
@@ -64,17 +64,42 @@ export function factorDefinite(matrix: Float64Array, size: number): boolean {
   return true;
 }
 
-/** The same for a matrix that may be singular: vanishing pivots are raised, and refinement makes up for it. */
-export function factorRegularised(matrix: Float64Array, size: number, deadline: Deadline): void {
+/** The same for a matrix that may be singular: vanishing pivots are raised, and the result tells whether all were accurate. */
+export function factorRegularised(matrix: Float64Array, size: number, deadline: Deadline): boolean {
+  let accurate = true;
   for (let row = 0; row < size; row++) {
     if (row % 64 === 63) deadline.check();
     if (row % 4 === 0) substituteFour(matrix, size, matrix, row, size, row);
-    const diagonal = (matrix[row * size + row] as number) || 1;
+    const diagonal = (matrix[row * size + row] as number) || METHOD.emptyDiagonal;
     const pivot = finishRow(matrix, size, row, row - (row % 4));
+    accurate &&= pivot > METHOD.accuratePivot * diagonal;
     const sound = pivot > METHOD.dependentPivot * Math.abs(diagonal);
     matrix[row * size + row] = Math.sqrt(
       sound ? pivot : Math.max(-pivot, METHOD.replacementPivot * Math.abs(diagonal)),
     );
+  }
+  return accurate;
+}
+
+/**
+ * The Cholesky factor of the Gram matrix of `vectors`, by modified Gram-Schmidt, which destroys them. It never
+ * forms that matrix, and so loses half as many digits.
+ */
+export function factorGram(factor: Float64Array, vectors: readonly Float64Array[], deadline: Deadline): void {
+  const size = vectors.length;
+  for (const [row, vector] of vectors.entries()) {
+    deadline.check();
+    const before = dot(vector, vector) || METHOD.emptyDiagonal;
+    for (let column = 0; column < row; column++) {
+      const unit = vectors[column] as Float64Array;
+      const along = dot(vector, unit);
+      factor[row * size + column] = along;
+      addScaled(vector, -along, unit);
+    }
+    const pivot = dot(vector, vector);
+    const sound = pivot > METHOD.dependentLength ** 2 * before;
+    factor[row * size + row] = Math.sqrt(sound ? pivot : METHOD.replacementPivot * before);
+    scaleBy(sound ? 1 / Math.sqrt(pivot) : 0, vector);
   }
 }
 

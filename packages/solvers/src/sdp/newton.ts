@@ -1,6 +1,6 @@
 import type { Deadline } from "@surely/algebra";
-import { backward, factorRegularised, forward, forwardRows } from "./cholesky.js";
-import { addAt, dotAt, largestMagnitude, scaleBy } from "./dense.js";
+import { backward, factorGram, factorRegularised, forward, forwardRows } from "./cholesky.js";
+import { addAt, dotAt, largestMagnitude, scaleBy, scaled } from "./dense.js";
 import { type Column, structureOf } from "./groups.js";
 import { combineRows, evaluateRow, type Model, type SparseRow } from "./model.js";
 import { refine, type Triple } from "./refinement.js";
@@ -88,7 +88,7 @@ export class NewtonSystem {
     }
     for (const group of this.#groups) {
       this.#assemble(group);
-      factorRegularised(group.matrix, group.constraints.length, this.deadline);
+      if (!factorRegularised(group.matrix, group.constraints.length, this.deadline)) this.#refactor(group);
       this.#eliminate(group);
     }
     factorRegularised(this.#borderMatrix, order, this.deadline);
@@ -113,6 +113,13 @@ export class NewtonSystem {
     return direction;
   }
 
+  /** A solution without refinement. Where there is none, it is huge along a ray that shows why. */
+  solveRoughly(primalGoal: Float64Array, dualGoal: Float64Array): Triple {
+    const image = this.#image({ primal: new Float64Array(dualGoal.length), slack: scaled(-1, dualGoal) });
+    image.set(primalGoal);
+    return this.#invert(image);
+  }
+
   #weight(scalar: number): number {
     return (this.#left[scalar] as number) * (this.#right[scalar] as number);
   }
@@ -130,6 +137,25 @@ export class NewtonSystem {
         }
       }
     }
+  }
+
+  /** Factors an ill-conditioned group from the vectors whose Gram matrix it is, where that is affordable. */
+  #refactor({ matrix, constraints, blocks, inner }: Group): void {
+    const length = blocks.reduce((sum, block) => sum + block.area, inner.length);
+    if (length * constraints.length ** 2 > METHOD.rootWork) return;
+    const vectors = constraints.map(() => new Float64Array(length));
+    let offset = 0;
+    for (const block of blocks) {
+      if (!block.writeRoots(vectors, offset, this.#left, this.#right)) return;
+      offset += block.area;
+    }
+    for (const [index, column] of inner.entries()) {
+      for (const [at, constraint] of column.constraints.entries()) {
+        const vector = vectors[this.#places[constraint] as number] as Float64Array;
+        vector[offset + index] = Math.sqrt(this.#weight(column.scalar)) * (column.values[at] as number);
+      }
+    }
+    factorGram(matrix, vectors, this.deadline);
   }
 
   /** Adds to the border's matrix what the elimination of a factored group leaves there. */
@@ -156,7 +182,7 @@ export class NewtonSystem {
   }
 
   /** The sides of the equations that rounding can break: `A dx`, then `ds` at the border's free scalars. */
-  #image({ primal, slack }: Triple): Float64Array {
+  #image({ primal, slack }: Omit<Triple, "multipliers">): Float64Array {
     const { rows, cone } = this.model;
     const image = new Float64Array(rows.length + this.#border.length);
     for (let row = 0; row < rows.length; row++) image[row] = evaluateRow(rows[row] as SparseRow, primal);

@@ -1,18 +1,20 @@
 import type { Deadline } from "@surely/algebra";
 import { dot, largestMagnitude } from "./dense.js";
-import { followPath, type Iterate, refutesDual, refutesPrimal } from "./path.js";
+import { combineRows, shortfall } from "./model.js";
+import { NewtonSystem } from "./newton.js";
+import { type Embedded, followPath, type Iterate, refutesDual, refutesPrimal } from "./path.js";
 import { type Scaled, times } from "./scaling.js";
 import { ACCURACY } from "./settings.js";
 
 /** How a run ended, and its best iterate. */
 export interface Run {
   readonly status: "solved" | "almost-solved" | "stalled" | "primal-infeasible" | "dual-infeasible";
-  readonly iterate: Iterate;
+  readonly iterate: Embedded;
   readonly iterations: number;
 }
 
 /** The objective and its dual bound, in the given problem's units. */
-export function objectivesAt(model: Scaled, iterate: Iterate): [primal: number, dual: number] {
+export function objectivesAt(model: Scaled, iterate: Embedded): [primal: number, dual: number] {
   const unit = iterate.scale * model.costFactor;
   return [dot(model.cost, iterate.primal) / unit, dot(model.targets, iterate.multipliers) / unit];
 }
@@ -33,6 +35,28 @@ function errorMeasure(model: Scaled): (iterate: Iterate) => number {
   };
 }
 
+/** A ray that owes nothing to the cones. It makes every Newton system singular, so the path cannot find it. */
+function linearRay(model: Scaled, deadline: Deadline): Omit<Run, "iterations"> | undefined {
+  const { cone, rows, targets, cost } = model;
+  const system = new NewtonSystem(model, deadline);
+  system.factor(cone.identity(), cone.identity());
+  const [noTargets, noCost] = [new Float64Array(rows.length), new Float64Array(cone.length)];
+  const { multipliers } = system.solveRoughly(targets, noCost);
+  const primal = system
+    .solveRoughly(noTargets, cost)
+    .primal.map((value, at) => (cone.isFree[at] ? value : 0));
+  const iterate = { primal, multipliers, slack: noCost, scale: 0, surplus: 1 };
+  if (
+    largestMagnitude(combineRows(rows, multipliers, cone.length)) <
+    ACCURACY.infeasible * dot(targets, multipliers)
+  ) {
+    return { status: "primal-infeasible", iterate };
+  }
+  const isRay =
+    largestMagnitude(shortfall(rows, primal, noTargets)) < -ACCURACY.infeasible * dot(cost, primal);
+  return isRay ? { status: "dual-infeasible", iterate } : undefined;
+}
+
 /** Follows the central path until it shows an optimum or a ray, or stops getting better. */
 export function optimise(model: Scaled, deadline: Deadline): Run {
   const errorAt = errorMeasure(model);
@@ -51,5 +75,6 @@ export function optimise(model: Scaled, deadline: Deadline): Run {
   }
   // The path always yields its starting point.
   const { iterate, error } = best as NonNullable<typeof best>;
-  return { status: error <= ACCURACY.almostSolved ? "almost-solved" : "stalled", iterate, iterations };
+  if (error <= ACCURACY.almostSolved) return { status: "almost-solved", iterate, iterations };
+  return { status: "stalled", iterate, iterations, ...linearRay(model, deadline) };
 }

@@ -1,4 +1,5 @@
 import type { Deadline } from "@surely/algebra";
+import { factorDefinite } from "./cholesky.js";
 import { type Block, blockOf } from "./cone.js";
 import { addAt, multiplyTransposed } from "./dense.js";
 import type { Slice } from "./groups.js";
@@ -84,7 +85,32 @@ export class BlockSchur {
     }
   }
 
-  /** Writes `left * A * right` as the product of two panels, with one column for each non-zero row of `A`. */
+  /** The number of entries that `writeRoots` writes into each vector. */
+  get area(): number {
+    return this.block.size ** 2;
+  }
+
+  /** Writes `Lᵀ A R` into each constraint's vector, for the Cholesky factors `L` and `R` of `left` and `right`. */
+  writeRoots(
+    vectors: readonly Float64Array[],
+    offset: number,
+    left: Float64Array,
+    right: Float64Array,
+  ): boolean {
+    const { size } = this.block;
+    const roots = [left, right].map((point) => blockOf(point, this.block).slice());
+    if (!roots.every((root) => factorDefinite(root, size))) return false;
+    for (const root of roots)
+      for (let row = 0; row < size; row++) root.fill(0, row * size + row + 1, (row + 1) * size);
+    for (const reader of this.#readers) {
+      this.#pack(reader, roots[0] as Float64Array, roots[1] as Float64Array);
+      multiplyTransposed(this.#product, this.#leftPanel, this.#rightPanel, size, reader.depth);
+      vectors[reader.place]?.set(this.#product, offset);
+    }
+    return true;
+  }
+
+  /** Writes `leftᵀ * A * right` as the product of two panels, with one column for each non-zero row of `A`. */
   #pack({ rows, columns, values, depth }: Reader, left: Float64Array, right: Float64Array): void {
     const { size } = this.block;
     const leftPanel = this.#leftPanel;

@@ -11,7 +11,15 @@ export const METHOD = {
   dependentPivot: 1e-15,
   /** ...and is replaced by this share. */
   replacementPivot: 1e-14,
-  /** The same share for a free scalar that others can stand in for, which is then held at zero. */
+  /** What stands in for a diagonal entry of zero. A smaller pivot would let that constraint swamp the border. */
+  emptyDiagonal: 1e8,
+  /** Below this share, a group of constraints is factored again from its square root... */
+  accuratePivot: 1e-13,
+  /** ...if that takes at most this many multiplications... */
+  rootWork: 2e8,
+  /** ...and there a constraint is dependent when this share of its length is left. */
+  dependentLength: 1e-13,
+  /** The share of its diagonal entry for a free scalar that others can stand in for, which is then held at zero. */
   redundantPivot: 1e-13,
   /** A Newton direction is refined until its error is this share of the residual that it removes. */
   refinedError: 1e-2,
@@ -44,7 +52,7 @@ export const EXACT = {
   /** The complementarity at which a run that finds no interior point ends. */
   finalGap: 1e-14,
   /** A run also ends when its residuals lag behind the complementarity by this factor. */
-  residualLag: 30,
+  residualLag: 2,
   /** Trends compare the last iterate with one whose complementarity was this many times larger. */
   trendSpan: 1e3,
   /** A value vanishes when it falls like this power of the complementarity; bolder guesses come later. */

@@ -7,17 +7,17 @@ import type { Scaled } from "../scaling.js";
 import { EXACT } from "../settings.js";
 import { type Echelon, kernelOf } from "./kernel.js";
 import { rateOf, type Trend } from "./probe.js";
-import { type Affine, addTerm, define, type Gram, NOTHING, type System, setToZero } from "./system.js";
+import { addTerm, type Definition, define, type Gram, NOTHING, type System, zerosWith } from "./system.js";
 
 /** The entries in the pivots' rows, in terms of the others, given that the block maps `kernel` to zero. */
-function entriesOnFace(gram: Gram, kernel: Echelon<Rational[]>): [number, Affine][] {
+function entriesOnFace(gram: Gram, kernel: Echelon<Rational[]>): Definition[] {
   const lines = gram.map((_, line): [number, Rational][] => {
     const vector = kernel.get(line);
     if (!vector) return [[line, Rational.ONE]];
     return vector.flatMap((entry, at) => (kernel.has(at) || entry.isZero() ? [] : [[at, entry.neg()]]));
   });
   return [...kernel.keys()].flatMap((pivot) =>
-    lines.map((line, column): [number, Affine] => {
+    lines.map((line, column): Definition => {
       const value = new Map<number, Rational>();
       for (const [one, left] of lines[pivot] ?? []) {
         for (const [other, right] of line) addTerm(value, gram[one]?.[other] as number, left.mul(right));
@@ -35,31 +35,33 @@ export async function* facesOf(
   trend: Trend,
 ): AsyncGenerator<System> {
   const { cone, units } = model;
-  const seen = new Set<string>([""]);
-  const isNew = (key: string): boolean => seen.size < seen.add(key).size;
-  const lastResorts: number[][] = [];
+  const seen = new Set<string>(["[]"]);
+  const isNew = (face: readonly Definition[]): boolean => {
+    const key = JSON.stringify(
+      face.toSorted(([one], [other]) => one - other).map(([variable, value]) => [variable, ...value]),
+    );
+    return seen.size < seen.add(key).size;
+  };
+  const lastResorts: Definition[][] = [];
   for (const rate of EXACT.vanishingRates) {
     // Whole rows and columns vanish most often, and need no rounding.
-    const zeros = cone.diagonal
-      .filter(
-        (at) => rateOf(trend, trend.earlier.primal[at] as number, trend.last.primal[at] as number) > rate,
-      )
-      .map((at) => variables[at] as number);
-    if (isNew(zeros.join())) yield setToZero(system, new Set(zeros));
+    const falls = (at: number): boolean =>
+      rateOf(trend, trend.earlier.primal[at] as number, trend.last.primal[at] as number) > rate;
+    const zeros = zerosWith(
+      system,
+      new Set(cone.diagonal.filter(falls).map((at) => variables[at] as number)),
+    );
+    if (isNew(zeros)) yield define(system, new Map(zeros));
 
-    const entries: [number, Affine][] = [];
-    const doubtful: number[] = [];
+    const face = cone.nonNegative.filter(falls).map((at): Definition => [variables[at] as number, NOTHING]);
+    const guess: Definition[] = [];
     for (const [index, gram] of system.blocks.entries()) {
-      const { vectors, unclear } = await kernelOf(trend, cone.blocks[index] as Block, units, rate);
-      entries.push(...entriesOnFace(gram, vectors));
-      doubtful.push(...unclear.map((line) => gram[line]?.[line] as number));
+      const { clear, guessed } = await kernelOf(trend, cone.blocks[index] as Block, units, rate);
+      face.push(...entriesOnFace(gram, clear));
+      guess.push(...entriesOnFace(gram, guessed));
     }
-    lastResorts.push(doubtful);
-    for (const scalar of system.nonNegative) if (zeros.includes(scalar)) entries.push([scalar, NOTHING]);
-    const key = JSON.stringify(entries.map(([variable, value]) => [variable, ...value]));
-    if (entries.some(([, value]) => value.size > 0) && isNew(key)) yield define(system, new Map(entries));
+    if (face.some(([, value]) => value.size > 0) && isNew(face)) yield define(system, new Map(face));
+    lastResorts.push(guess);
   }
-  // A rational block with an irrational kernel vector has its conjugates in the kernel too. Their differences
-  // are often unit vectors at the irrational entries.
-  for (const zeros of lastResorts) if (isNew(zeros.join())) yield setToZero(system, new Set(zeros));
+  for (const guess of lastResorts) if (isNew(guess)) yield define(system, new Map(guess));
 }

@@ -6,7 +6,7 @@ import { presolve } from "./presolve.js";
 import { probe, rateOf } from "./probe.js";
 import { relax } from "./relaxation.js";
 import { roundInterior } from "./rounding.js";
-import { applyDefinitions, CONSTANT, NOTHING, type System, type Values } from "./system.js";
+import { applyDefinitions, CONSTANT, diagonalOf, NOTHING, type System, type Values } from "./system.js";
 
 /** A solution comes with the face of the system in whose interior it lies. */
 export type Feasibility =
@@ -29,7 +29,10 @@ export async function findSolution(given: System, budget: Budget): Promise<Feasi
     values: applyDefinitions(system.definitions, values),
     face: system,
   });
-  if (system.equations.length === 0) return solved(new Map([[CONSTANT, Rational.ONE]]));
+  if (system.equations.length === 0) {
+    const ones = [CONSTANT, ...system.nonNegative, ...system.blocks.flatMap(diagonalOf)];
+    return solved(new Map(ones.map((variable) => [variable, Rational.ONE])));
+  }
   if (budget.runs-- <= 0) return { status: "unknown" };
 
   const relaxation = relax({ ...system, objective: NOTHING });

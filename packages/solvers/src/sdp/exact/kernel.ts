@@ -1,9 +1,9 @@
-import type { Rational } from "@surely/algebra";
+import { Rational } from "@surely/algebra";
 import { type Block, matrixOf } from "../cone.js";
 import { addScaled, dot, largestMagnitude, scaled } from "../dense.js";
 import type { Iterate } from "../path.js";
 import { EXACT } from "../settings.js";
-import { recognise } from "./fractions.js";
+import { type Reading, recognise } from "./fractions.js";
 import { rateOf, type Trend } from "./probe.js";
 
 /** Vectors by their pivots. Each is 1 at its own pivot, and 0 at the others'. */
@@ -37,54 +37,84 @@ function echelonOf(vectors: readonly Float64Array[]): Echelon<Float64Array> {
   return echelon;
 }
 
-/**
- * Reads a vector as simple fractions in the problem's own units, at the error that explains it best. Failing
- * that, it gives the index of an entry that resists.
- */
-function recogniseVector(vector: Float64Array, units: Float64Array, movement: number): Rational[] | number {
+/** A kernel vector in floats, which is 1 at its pivot. */
+interface Estimate {
+  readonly vector: Float64Array;
+  readonly pivot: number;
+  /** How far it moved along the trend. */
+  readonly movement: number;
+  /** The unit of each of the block's rows. */
+  readonly units: Float64Array;
+}
+
+/** For each error that is allowed for, the entries as simple fractions in the problem's own units. */
+function readingsOf({ vector, pivot, movement, units }: Estimate): Reading[][] {
   const [least, greatest] = EXACT.kernelErrorRange;
-  let best: { entries: Rational[]; score: number } | undefined;
-  let resisting = -1;
-  for (const share of EXACT.kernelErrors) {
-    const error = Math.min(greatest, share * Math.max(least, movement));
-    const readings = [...units].map((unit, at) => recognise((vector[at] as number) * unit, error, unit));
-    const chances = readings.map(({ chance }) => chance);
-    const worst = Math.max(...chances);
-    const score = chances.reduce((sum, chance) => sum + Math.log(chance), 0);
-    if (worst > EXACT.coincidence) resisting = chances.indexOf(worst);
-    else if (!best || score < best.score) best = { entries: readings.map(({ value }) => value), score };
-  }
-  return best?.entries ?? resisting;
+  return EXACT.kernelErrors.map((share) =>
+    Array.from(vector, (entry, at) => {
+      const unit = (units[pivot] as number) / (units[at] as number);
+      return recognise(entry * unit, Math.min(greatest, share * Math.max(least, movement)), unit);
+    }),
+  );
+}
+
+/** The reading that is least likely to be chance, if any is credible. */
+function recogniseVector(estimate: Estimate): Rational[] | undefined {
+  const score = (readings: Reading[]): number =>
+    readings.reduce((sum, { chance }) => sum + Math.log(chance), 0);
+  const [best] = readingsOf(estimate)
+    .filter((readings) => readings.every(({ chance }) => chance <= EXACT.coincidence))
+    .sort((left, right) => score(left) - score(right));
+  return best?.map(({ value }) => value);
+}
+
+/**
+ * A rational block that maps `a + b√d` to zero does so with `a` and `b` too. This guesses `b` from the entries
+ * that no fraction explains, or else takes the unit vector at the largest of them.
+ */
+function irrationalPart(estimate: Estimate): Echelon<Rational[]> {
+  const readings = readingsOf(estimate);
+  const isRational = (at: number): boolean =>
+    readings.some((all) => (all[at] as Reading).chance <= EXACT.coincidence ** 2);
+  const part = estimate.vector.map((entry, at) => (at === estimate.pivot || isRational(at) ? 0 : entry));
+  const size = largestMagnitude(part);
+  if (size === 0) return new Map();
+  const pivot = part.map(Math.abs).indexOf(size);
+  const vector = scaled(1 / (part[pivot] as number), part);
+  const exact = recogniseVector({ ...estimate, vector, pivot, movement: estimate.movement / size });
+  return new Map([
+    [pivot, exact ?? Array.from(part, (_, at) => (at === pivot ? Rational.ONE : Rational.ZERO))],
+  ]);
 }
 
 export interface Kernel {
   /** The vectors that are clear. Part of a kernel also reduces the problem, and sharpens the rest. */
-  readonly vectors: Echelon<Rational[]>;
-  /** For each other vector, the index of an entry that seems to be irrational. */
-  readonly unclear: readonly number[];
+  readonly clear: Echelon<Rational[]>;
+  /** A guess at what an unclear vector implies for rational solutions. */
+  readonly guessed: Echelon<Rational[]>;
 }
 
 /** The directions in which a block falls at least at this rate. */
 export async function kernelOf(
   trend: Trend,
   block: Block,
-  units: Float64Array,
+  allUnits: Float64Array,
   rate: number,
 ): Promise<Kernel> {
   const [before, after] = [await spectrumOf(trend.earlier, block), await spectrumOf(trend.last, block)];
   const count =
     after.findLastIndex(({ value }, at) => rateOf(trend, before[at]?.value as number, value) > rate) + 1;
-  const lineUnits = units.subarray(block.offset, block.offset + block.size);
-  const vectors = new Map<number, Rational[]>();
-  const unclear: number[] = [];
+  const units = allUnits.subarray(block.offset, block.offset + block.size);
+  const clear = new Map<number, Rational[]>();
+  let guessed: Echelon<Rational[]> = new Map();
   for (const [pivot, vector] of echelonOf(after.slice(0, count).map((pair) => pair.vector))) {
     const moved = vector.slice();
     for (const earlier of before.slice(0, count))
       addScaled(moved, -dot(vector, earlier.vector), earlier.vector);
-    const relativeUnits = lineUnits.map((unit) => (lineUnits[pivot] as number) / unit);
-    const exact = recogniseVector(vector, relativeUnits, largestMagnitude(moved));
-    if (typeof exact === "number") unclear.push(exact);
-    else vectors.set(pivot, exact);
+    const estimate = { vector, pivot, units, movement: largestMagnitude(moved) };
+    const exact = recogniseVector(estimate);
+    if (exact) clear.set(pivot, exact);
+    else if (guessed.size === 0) guessed = irrationalPart(estimate);
   }
-  return { vectors, unclear };
+  return { clear, guessed };
 }

@@ -1,6 +1,6 @@
 import type { Deadline, Rational } from "@surely/algebra";
 import { eliminate, solveFor } from "./elimination.js";
-import { type Affine, addTerm, CONSTANT, define, diagonalOf, type System, setToZero } from "./system.js";
+import { type Affine, addTerm, CONSTANT, define, diagonalOf, type System, zerosWith } from "./system.js";
 
 /** The sign that all terms of known sign share (0 if there are none), and the only term of unknown sign. */
 function signPattern(
@@ -73,7 +73,7 @@ export function presolve(given: System, deadline: Deadline): System | undefined 
     const zeros = forcedZeros(system);
     if (!zeros) return undefined;
     if (zeros.size > 0) {
-      system = setToZero(system, zeros);
+      system = define(system, new Map(zerosWith(system, zeros)));
       continue;
     }
     const { free, equations } = system;

@@ -108,10 +108,10 @@ export function define(system: System, replacements: ReadonlyMap<number, Affine>
   };
 }
 
-/** Sets scalars and diagonal entries to zero, and with the latter their rows and columns. */
-export function setToZero(system: System, variables: ReadonlySet<number>): System {
+/** What is zero if these scalars and diagonal entries are: they, and the rows and columns of the latter. */
+export function zerosWith(system: System, variables: ReadonlySet<number>): Definition[] {
   const lines = system.blocks.flatMap((gram) => gram.filter((row, at) => variables.has(row[at] as number)));
-  return define(system, new Map([...variables, ...lines.flat()].map((variable) => [variable, NOTHING])));
+  return [...variables, ...lines.flat()].map((variable) => [variable, NOTHING]);
 }
 
 /** Gives the defined variables their values, last first. */
