@@ -3,14 +3,15 @@ import { FALSE, type Formula, isFalse, type Polynomial, TRUE } from "@surely/alg
 import type { Derivation, Goal } from "@surely/certificates";
 import { type Graph, locationAt, transitionsOf } from "@surely/pcfg";
 import type { Remark, Search } from "@surely/templates";
-import { excludeByDivisibility, type Strengthened, withEqualities } from "../equalities/search.js";
+import { excludeByDivisibility, type Strengthened } from "../equalities/search.js";
 import { excludeByInequalities } from "../inequalities/separate.js";
 import { keepInductive } from "../safety/houdini.js";
 import { proveUnreachable } from "../safety/prove.js";
 import { targetOf } from "../witnesses/existential.js";
+import { strengthenings } from "./find-invariants.js";
 import { byAllRunsOfOneInput, byListedRun, byLongRun, type Evidence } from "./reach.js";
 import { within } from "./result.js";
-import { STAGE_SECONDS, STAGE_SHARE } from "./settings.js";
+import { LAST_SHARE, RETRY_SECONDS, STAGE_SECONDS, STAGE_SHARE } from "./settings.js";
 
 /** An assertion that is not decided yet, and the location where it has failed. */
 interface Open {
@@ -32,8 +33,8 @@ export class AssertionSearch {
   /** By node. */
   readonly refuted = new Map<number, Evidence>();
   /** The divisibilities that the facts rest on. */
-  readonly remarks: Remark[] = [];
-  private hasEqualities = false;
+  remarks: Remark[] = [];
+  private hasPolynomials = false;
 
   /** With `mayProve` false only failing runs are sought, as the program is not known to be well-formed. */
   constructor(
@@ -49,49 +50,58 @@ export class AssertionSearch {
     return this.mayProve ? this.nodes.filter((node) => !open.has(node) && !this.refuted.has(node)) : [];
   }
 
+  /** Each means gets a share of the time. Those that it cuts short are tried once more, with what is left. */
   async run(search: Search): Promise<void> {
     const schedule = this.schedule();
-    for (const [stage, [name, attempt]] of schedule.entries()) {
-      const all = this.open();
-      if (all.length > 0) search.report(`trying ${name}`);
-      for (const [done, open] of all.entries()) {
-        const share = stage + 1 < schedule.length ? STAGE_SHARE : 1;
-        const seconds = Math.min(
-          STAGE_SECONDS,
-          (search.deadline.remaining() * share) / Math.sqrt(all.length - done),
-        );
-        if (!this.isExcluded(open.location)) await within(search, seconds, (inner) => attempt(open, inner));
-      }
+    const unfinished: Means[] = [];
+    for (const [stage, means] of schedule.entries()) {
+      const share = stage + 1 < schedule.length ? STAGE_SHARE : LAST_SHARE;
+      if (!(await this.apply(means, search, share, STAGE_SECONDS))) unfinished.push(means);
     }
+    for (const [done, means] of unfinished.entries())
+      await this.apply(means, search, 1 / (unfinished.length - done), RETRY_SECONDS);
+  }
+
+  /** Tries one means on each open assertion, and tells whether it had all the time that it wanted. */
+  private async apply([name, attempt]: Means, search: Search, share: number, most: number): Promise<boolean> {
+    const all = this.open();
+    if (all.length > 0) search.report(`trying ${name}`);
+    let finished = true;
+    for (const [done, open] of all.entries()) {
+      if (this.isExcluded(open.location)) continue;
+      const seconds = Math.min(most, (search.deadline.remaining() * share) / Math.sqrt(all.length - done));
+      const inTime = await within(search, seconds, async (inner) => {
+        await attempt(open, inner);
+        return !inner.deadline.expired();
+      });
+      finished &&= inTime === true;
+    }
+    return finished;
   }
 
   private schedule(): Means[] {
-    const equalities: Means = ["polynomial equalities", (open, search) => this.tryEqualities(open, search)];
-    const inequalities: Means = [
-      "polynomial inequalities",
-      (open, search) => this.tryInequalities(open, search),
-    ];
+    const polynomial: Means = ["polynomial invariants", (open, search) => this.tryPolynomials(open, search)];
     const linear: Means = [
       "linear invariants and short runs",
       (open, search) => this.trySafety(open, search, false),
     ];
-    const long: Means = [
-      "long runs",
-      (open, search) => this.record(open, byLongRun(this.derivation, open.goal, search)),
-    ];
-    if (!this.mayProve) return [linear, long];
-    return [
-      ["the facts at hand", (open, search) => this.tryFacts(open, search)],
-      ...(isLinear(this.derivation.graph) ? [linear, long, equalities] : [equalities, linear, long]),
-      [
-        "congruences",
-        ({ location }, search) => this.adopt(excludeByDivisibility(this.derivation, [location], search)),
-      ],
-      inequalities,
+    const long: Means[] = [
+      ["long runs", (open, search) => this.record(open, byLongRun(this.derivation, open.goal, search))],
       [
         "a rank that forces a failure",
         (open, search) => this.record(open, byAllRunsOfOneInput(this.derivation, open.goal, search)),
       ],
+    ];
+    if (!this.mayProve) return [linear, ...long];
+    return [
+      ["the facts at hand", (open, search) => this.tryFacts(open, search)],
+      ...(isLinear(this.derivation.graph) ? [linear, polynomial] : [polynomial, linear]),
+      [
+        "congruences",
+        ({ location }, search) => this.adopt(excludeByDivisibility(this.derivation, [location], search)),
+      ],
+      ...long,
+      ["inequalities aimed at the assertion", (open, search) => this.tryInequalities(open, search)],
       ["the Horn-clause solver", (open, search) => this.trySafety(open, search, true)],
     ];
   }
@@ -131,11 +141,15 @@ export class AssertionSearch {
     );
   }
 
-  private async tryEqualities(open: Open, search: Search): Promise<void> {
-    if (!this.hasEqualities) {
-      this.hasEqualities = true;
-      this.adopt(withEqualities(this.derivation, search));
+  /** The search has no goal, so it is made once for all assertions. */
+  private async tryPolynomials(open: Open, search: Search): Promise<void> {
+    const before = { derivation: this.derivation, remarks: [...this.remarks] };
+    for await (const { derivation, remarks } of this.hasPolynomials
+      ? []
+      : strengthenings(before.derivation, search)) {
+      [this.derivation, this.remarks] = [derivation, [...before.remarks, ...remarks]];
     }
+    this.hasPolynomials = true;
     await this.tryFacts(open, search);
   }
 

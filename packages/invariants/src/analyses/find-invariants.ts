@@ -1,6 +1,6 @@
 import { and, FALSE, type Formula } from "@surely/algebra";
 import type { Derivation } from "@surely/certificates";
-import { forwardOrder, type Graph, locationAt, type Program } from "@surely/pcfg";
+import { forwardOrder, type Graph, type Program } from "@surely/pcfg";
 import { type AnalysisOptions, certify, type Remark, type Search, searchFor } from "@surely/templates";
 import { sampleStates } from "../equalities/samples.js";
 import { type Strengthened, withEqualities } from "../equalities/search.js";
@@ -10,6 +10,7 @@ import { type HintStatus, prepare } from "../prepare.js";
 import { formatFact, readableFacts } from "./readable.js";
 import { type Certified, OUT_OF_TIME, type Undecided, within, withTimeInHand } from "./result.js";
 import { OBSERVED_VARIABLES } from "./settings.js";
+import { factsWorthTelling } from "./support.js";
 
 export interface LoopInvariant {
   /** The line of the loop. */
@@ -24,7 +25,7 @@ export type InvariantsResult = (Certified<"proved"> | Undecided) & {
 };
 
 /** The derivation after each kind of fact, cheapest first. Throws `OutOfTime`. */
-async function* strengthenings(start: Derivation, search: Search): AsyncGenerator<Strengthened> {
+export async function* strengthenings(start: Derivation, search: Search): AsyncGenerator<Strengthened> {
   const samples = sampleStates(start.graph, "none", search.deadline);
   const { derivation, remarks } = withEqualities(start, search, samples);
   yield { derivation, remarks };
@@ -42,13 +43,14 @@ export async function withPolynomialInvariants(derivation: Derivation, search: S
 }
 
 /** By node, the facts to tell of each loop. A loop that no run comes to has the fact `false`. */
-function factsByLoop(graph: Graph, search: Search): Map<number, Formula[]> {
+async function factsByLoop(cheap: Derivation, graph: Graph, search: Search): Promise<Map<number, Formula[]>> {
   const reached = new Set(forwardOrder(graph));
+  const factsAt = await factsWorthTelling(cheap, graph, search);
   const loops = [...graph.program.nodes.keys()].filter((node) => graph.program.nodes[node]?.kind === "loop");
   return new Map(
     loops.map((node) => [
       node,
-      readableFacts(graph, reached.has(node) ? locationAt(graph, node).facts : FALSE, search.deadline),
+      readableFacts(graph, reached.has(node) ? factsAt(node) : FALSE, search.deadline),
     ]),
   );
 }
@@ -57,9 +59,13 @@ type Findings = (Omit<Certified<"proved">, "warnings"> | Omit<Undecided, "warnin
   invariants: LoopInvariant[];
 };
 
-async function conclude({ derivation, remarks }: Strengthened, search: Search): Promise<Findings> {
+async function conclude(
+  cheap: Derivation,
+  { derivation, remarks }: Strengthened,
+  search: Search,
+): Promise<Findings> {
   const { graph } = derivation;
-  const byLoop = factsByLoop(graph, search);
+  const byLoop = await factsByLoop(cheap, graph, search);
   const loops = new Map([...byLoop].map(([node, facts]) => [node, and(...facts)]));
   const certified = await certify(derivation, { kind: "invariants", loops }, search);
   if (certified.status === "failed") return { verdict: "unknown", reason: certified.reason, invariants: [] };
@@ -101,7 +107,9 @@ export async function findInvariants(
   if (!finished) warnings.push("time ran out, so there may be more facts");
   let findings: Findings | undefined;
   for (const stage of stages) {
-    findings = await within(search, Number.POSITIVE_INFINITY, (inner) => conclude(stage, inner));
+    findings = await within(search, Number.POSITIVE_INFINITY, (inner) =>
+      conclude(prepared.derivation, stage, inner),
+    );
     if (findings?.verdict === "proved") break;
   }
   return { ...(findings ?? { verdict: "unknown", reason: OUT_OF_TIME, invariants: [] }), hints, warnings };

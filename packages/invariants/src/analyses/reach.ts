@@ -53,8 +53,13 @@ export async function byLongRun(
   return undefined;
 }
 
-async function byAllRuns(derivation: Derivation, goal: Goal, search: Search): Promise<Evidence | undefined> {
-  const witness = await inevitability(derivation, goal, search);
+async function byAllRuns(
+  derivation: Derivation,
+  goal: Goal,
+  search: Search,
+  spacer = true,
+): Promise<Evidence | undefined> {
+  const witness = await inevitability(derivation, goal, search, { spacer });
   if (!witness) return undefined;
   const { given } = derivation.graph.options;
   const runs = isTrue(given) ? "every run" : `every run with ${formatFormula(given)}`;
@@ -74,7 +79,7 @@ export async function byAllRunsOfOneInput(
     { ...graph.options, given: promisingInputs(graph, goal) },
     search,
   );
-  return prepared.status === "ready" ? byAllRuns(prepared.derivation, goal, search) : undefined;
+  return prepared.status === "ready" ? byAllRuns(prepared.derivation, goal, search, false) : undefined;
 }
 
 /** How runs are to end: by failing the assertion on a line, or at a normal exit where a condition holds. */

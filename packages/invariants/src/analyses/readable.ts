@@ -4,20 +4,27 @@ import {
   and,
   atom,
   atomsOf,
+  type Comparison,
+  compare,
   conjunctsOf,
   type Deadline,
   FALSE,
   type Formula,
   formatFormula,
   formatPolynomial,
+  type Integers,
   isFalse,
+  or,
   Polynomial,
+  Rational,
   substituteFormula,
   variablesOf,
 } from "@surely/algebra";
 import type { Graph } from "@surely/pcfg";
 import { entails } from "@surely/templates";
 import { Ideal, solvableVariables } from "../equalities/ideal.js";
+import { isLinear } from "../safety/houdini.js";
+import { SMALL_INTEGERS } from "./settings.js";
 
 function isEquality(fact: Formula): fact is Atom {
   return fact.kind === "atom" && fact.relation === "==";
@@ -28,6 +35,11 @@ function weightOf(fact: Formula): number {
     (sum, { polynomial }) => sum + polynomial.size * 8 + polynomial.degree() + `${polynomial}`.length / 100,
     0,
   );
+}
+
+/** Terms count first, and variables break ties. */
+function lengthOf({ polynomial }: Atom): number {
+  return polynomial.size + polynomial.variables().length / (polynomial.variables().length + 1);
 }
 
 /** Drops, heaviest first, each fact that follows from those that are left. */
@@ -55,7 +67,7 @@ function tidyEqualities(equalities: readonly Atom[]): Atom[] {
       ),
     );
     const best = versions.reduce(
-      (least, version) => (version.polynomial.size < least.polynomial.size ? version : least),
+      (least, version) => (lengthOf(version) < lengthOf(least) ? version : least),
       fact,
     );
     if (!best.polynomial.isZero()) rewritten.push(best);
@@ -69,6 +81,23 @@ function solvedFor(polynomial: Polynomial, name: string): Polynomial {
   return Polynomial.variable(name).sub(polynomial.scale(polynomial.coefficient(name).inverse()));
 }
 
+/** A polynomial in one integer may dip below zero between small integers, so those are taken one by one. */
+function followsByCases(premise: Formula, goal: Formula, integers: Integers, deadline: Deadline): boolean {
+  const [name, ...others] = variablesOf(goal);
+  if (name === undefined || others.length > 0 || !integers.has(name) || isLinear(goal))
+    return entails(premise, goal, integers, deadline);
+  const against = (comparison: Comparison, value: number): Formula =>
+    compare(Polynomial.variable(name), comparison, Polynomial.constant(value));
+  const small = Array.from({ length: SMALL_INTEGERS }, (_, value) => against("==", value));
+  const own = and(...conjunctsOf(premise).filter((part) => variablesOf(part).length === 1));
+  return entails(
+    and(own, or(against("<", 0), ...small, against(">=", SMALL_INTEGERS))),
+    goal,
+    integers,
+    deadline,
+  );
+}
+
 export function readableFacts(graph: Graph, facts: Formula, deadline: Deadline): Formula[] {
   if (isFalse(facts)) return [FALSE];
   const shown = new Set(
@@ -80,13 +109,12 @@ export function readableFacts(graph: Graph, facts: Formula, deadline: Deadline):
   const solved = new Map(
     variablesOf(facts).map((name) => [name, ideal.substituted(Polynomial.variable(name))]),
   );
-  const isLinear = (fact: Formula): boolean =>
-    atomsOf(fact).every(({ polynomial }) => polynomial.degree() === 1);
+
   const inequalities = withoutImplied(
     parts.filter((part) => !isEquality(part)),
     (fact, others) =>
       entails(and(...[...equalities, ...others].filter(isLinear)), fact, graph.integers, deadline) ||
-      entails(
+      followsByCases(
         substituteFormula(and(...others), solved),
         substituteFormula(fact, solved),
         graph.integers,
@@ -96,12 +124,23 @@ export function readableFacts(graph: Graph, facts: Formula, deadline: Deadline):
   return [...equalities, ...inequalities];
 }
 
-/** As `formatFormula`, but an equality that defines a variable has it alone on the left. */
+/** As `formatFormula`, but an equality that defines a variable with few minus signs has it alone on the left. */
 export function formatFact(fact: Formula): string {
-  if (!isEquality(fact) || fact.polynomial.degree() === 1) return formatFormula(fact);
+  if (!isEquality(fact)) return formatFormula(fact);
   const { polynomial } = fact;
-  const name = solvableVariables(polynomial).at(-1);
-  if (name === undefined) return formatFormula(fact);
-  const size = polynomial.coefficient(name).abs();
-  return `${Polynomial.variable(name).scale(size)} == ${formatPolynomial(solvedFor(polynomial, name).scale(size))}`;
+  const definitions = solvableVariables(polynomial).map((name) => {
+    const size = polynomial.coefficient(name).abs();
+    const value = solvedFor(polynomial, name).scale(size);
+    const minuses = [...value.withoutConstant().terms()].filter(
+      ({ coefficient }) => coefficient.sign() < 0,
+    ).length;
+    const text = `${Polynomial.variable(name).scale(size)} == ${formatPolynomial(value)}`;
+    return {
+      text,
+      cost: 2 * minuses + Number(!size.equals(Rational.ONE)),
+      isClear: 2 * minuses < value.size || minuses === 0,
+    };
+  });
+  const [best] = definitions.filter(({ isClear }) => isClear).sort((left, right) => left.cost - right.cost);
+  return best?.text ?? formatFormula(fact);
 }

@@ -8,5 +8,16 @@ export const SEARCH_SHARE = 0.85;
 export const STAGE_SECONDS = 10;
 export const STAGE_SHARE = 0.25;
 
+/** The share for the last means, and the most seconds for a second try of one that ran out of time. */
+export const LAST_SHARE = 0.7;
+export const RETRY_SECONDS = 40;
+
 /** Seconds for finding which facts a proof needs, so as to show no others. */
 export const EXPLANATION_SECONDS = 1;
+
+/** A loop with at most this many linear facts shows them all. Otherwise it prefers sums and differences of few variables. */
+export const FEW_FACTS = 6;
+export const PLAIN_VARIABLES = 3;
+
+/** The values of an integer that are tried one by one to show a fact redundant. */
+export const SMALL_INTEGERS = 6;

@@ -1,16 +1,16 @@
-import { and, conjunctsOf, FALSE, type Formula, isTrue, TRUE } from "@surely/algebra";
-import { Derivation, type Step } from "@surely/certificates";
+import { and, isTrue, TRUE } from "@surely/algebra";
+import { Derivation } from "@surely/certificates";
 import { forwardOrder, lineOf, locationAt, type Program, TooManyCases } from "@surely/pcfg";
 import { type AnalysisOptions, certify, type Remark, type Search, searchFor } from "@surely/templates";
 import { teachEquations } from "../equalities/tactic.js";
 import { type HintStatus, type Preparation, prepare } from "../prepare.js";
 import type { Candidates } from "../safety/houdini.js";
-import { supportFor } from "../safety/support.js";
 import { AssertionSearch } from "./assertions.js";
 import type { Evidence } from "./reach.js";
 import { formatFact, readableFacts } from "./readable.js";
 import { type Certified, OUT_OF_TIME, type Undecided, within, withTimeInHand } from "./result.js";
 import { EXPLANATION_SECONDS } from "./settings.js";
+import { factsExcluding } from "./support.js";
 
 export interface AssertionVerdict {
   readonly line: number | undefined;
@@ -30,19 +30,16 @@ async function neededFacts(
   search: Search,
 ): Promise<Candidates> {
   const { graph } = derivation;
-  const bare = Derivation.of(graph.program, graph.options).apply(derivation.steps()[0] as Step).graph;
-  const reached = new Set(forwardOrder(graph));
-  const all = new Map(
-    forwardOrder(bare).map((at) => [
-      at,
-      reached.has(at) ? conjunctsOf(locationAt(graph, at).facts) : [FALSE],
-    ]),
+  const failures = [...graph.locations.entries()].filter(
+    ([, { kind, node }]) => kind === "failed" && nodes.includes(node),
   );
-  const failures = [...all.keys()].filter(
-    (at) => locationAt(graph, at).kind === "failed" && nodes.includes(locationAt(graph, at).node),
+  const target = new Map(failures.map(([location]) => [location, TRUE]));
+  const needed = await within(search, EXPLANATION_SECONDS, (inner) =>
+    factsExcluding(derivation, target, inner),
   );
-  const target = new Map<number, Formula>(failures.map((location) => [location, TRUE]));
-  return (await within(search, EXPLANATION_SECONDS, (inner) => supportFor(bare, all, target, inner))) ?? all;
+  return (
+    needed ?? new Map(forwardOrder(graph).map((location) => [location, [locationAt(graph, location).facts]]))
+  );
 }
 
 async function proofOf(

@@ -18,13 +18,14 @@ import { satisfy } from "@surely/templates";
 import { Equations } from "./equations.js";
 import type { Ideal } from "./ideal.js";
 import { CASES, RANGE_WIDTH } from "./settings.js";
+import { type Cut, isLocal, twinCuts } from "./twins.js";
 
 type Expansion =
   | { readonly kind: "closed"; readonly witness: Witness }
   | { readonly kind: "open" }
   | { readonly kind: "cases"; readonly cases: readonly CaseTree[]; join(witnesses: Witness[]): Witness };
 
-/** An inequality, with its polynomial as the equations rewrite it. */
+/** An atom, with its polynomial as the equations rewrite it. */
 interface Rewritten {
   readonly fact: Atom;
   readonly form: Polynomial;
@@ -55,7 +56,7 @@ export class CaseTree {
     private readonly context: Context,
     private readonly budget: { left: number } = { left: CASES },
     earlier?: Equations,
-    private readonly planned: readonly Polynomial[] = [],
+    private readonly planned: readonly Cut[] = [],
   ) {
     this.equations = earlier && planned.length > 0 ? earlier : Equations.among(context.atoms, earlier);
   }
@@ -93,9 +94,7 @@ export class CaseTree {
   private expand(deadline: Deadline): Expansion {
     const { context, equations } = this;
     const atoms = [...context.atoms.values()];
-    const rewritten = atoms
-      .filter(({ relation }) => relation !== "==")
-      .map((fact) => ({ fact, form: equations.ideal.substituted(fact.polynomial) }));
+    const rewritten = atoms.map((fact) => ({ fact, form: equations.ideal.substituted(fact.polynomial) }));
     const witness = this.plainContradiction(rewritten);
     if (witness) return { kind: "closed", witness };
     const linear = atoms.filter(({ polynomial }) => polynomial.degree() === 1);
@@ -103,7 +102,9 @@ export class CaseTree {
     if (found.status === "unsatisfiable") return { kind: "closed", witness: found.witness };
     if (this.budget.left-- <= 0) return { kind: "open" };
     const cuts = this.cuts(rewritten);
-    if (cuts.length > 0) return this.splitOn(cuts);
+    if (cuts.length > 0) return this.splitOn(cuts.map((on) => ({ on })));
+    const twins = twinCuts(atoms, equations.ideal, context.integers, deadline);
+    if (twins.length > 0) return this.splitOn(twins);
     if (context.disjunctions.length > 0) {
       const cases = (context.cases(0) as Context[]).map(
         (inner) => new CaseTree(inner, this.budget, equations),
@@ -117,12 +118,12 @@ export class CaseTree {
     const pinned =
       found.status === "satisfiable" ? this.pinned(linear, rewritten, found.model, deadline) : [];
     const splits = pinned.length > 0 ? pinned : this.narrowRange(rewritten);
-    return splits.length > 0 ? this.splitOn(splits) : { kind: "open" };
+    return splits.length > 0 ? this.splitOn(splits.map((on) => ({ on }))) : { kind: "open" };
   }
 
   private plainContradiction(rewritten: readonly Rewritten[]): Witness | undefined {
     const single = rewritten
-      .filter(({ form }) => form.isConstant())
+      .filter(({ form }) => this.equations.ideal.remainder(form).isConstant())
       .map(({ fact }) => [[fact, Rational.ONE]] as const);
     const double = opposedPairs(rewritten)
       .filter(([lower, upper]) => lower.form.add(upper.form).constantTerm().sign() <= 0)
@@ -160,10 +161,7 @@ export class CaseTree {
     let forms = rewritten
       .filter(({ fact, form }) => fact.polynomial.degree() === 1 && !form.isConstant())
       .map(({ fact: { polynomial } }) => ({ polynomial, value: polynomial.evaluate(model) }))
-      .filter(
-        ({ polynomial, value }) =>
-          value.isZero() || polynomial.variables().some((name) => name.includes("#")),
-      )
+      .filter(({ polynomial, value }) => value.isZero() || polynomial.variables().some(isLocal))
       .map(({ polynomial, value }) => polynomial.sub(Polynomial.constant(value)));
     while (forms.length > 0) {
       const moved = and(...linear, or(...forms.map((form) => compare(form, "!="))));
@@ -187,16 +185,14 @@ export class CaseTree {
     return narrow ? [narrow[0].form.sub(Polynomial.ONE)] : [];
   }
 
-  private splitOn([first, ...later]: readonly Polynomial[]): Expansion {
-    const on = first as Polynomial;
+  private splitOn([first, ...later]: readonly Cut[]): Expansion {
+    const { on, below: known } = first as Cut;
     const [above, below] = this.context.split(on);
+    const upper = new CaseTree(above, this.budget, this.equations, later);
     return {
       kind: "cases",
-      cases: [
-        new CaseTree(above, this.budget, this.equations, later),
-        new CaseTree(below, this.budget, this.equations),
-      ],
-      join: ([upper, lower]) => ({ kind: "split", on, above: upper as Witness, below: lower as Witness }),
+      cases: known ? [upper] : [upper, new CaseTree(below, this.budget, this.equations)],
+      join: ([one, other = known]) => ({ kind: "split", on, above: one as Witness, below: other as Witness }),
     };
   }
 }

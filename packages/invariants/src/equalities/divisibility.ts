@@ -10,6 +10,14 @@ export interface Divisibility {
   readonly base?: number | undefined;
 }
 
+export function isCongruence({ divisor, base }: Divisibility): boolean {
+  return base === undefined && divisor.isConstant();
+}
+
+export function isPlainMultiple({ divisor, base }: Divisibility): boolean {
+  return base === undefined && !divisor.isConstant();
+}
+
 /** The constant divisors of a program, largest first, and the variables that are divided. */
 function divisionsOf({ nodes }: Program): { bases: number[]; divided: Set<string> } {
   const divisions = nodes

@@ -1,13 +1,14 @@
 // The polynomials that vanish at sampled states, degree by degree (Buchberger and Möller). Multiples of
 // a relation's leading monomial are never tried, so few relations leave room for high degrees.
 import { Monomial, type Polynomial, type Rational, type Valuation } from "@surely/algebra";
+import { solvableVariables } from "./ideal.js";
 import { relationAmong, SMALL_PRIME, Span, smallResidue } from "./modular.js";
-import { NON_LINEAR_RELATIONS, RELATION_TERMS } from "./settings.js";
+import { HIGH_DEGREE_TERMS, NON_LINEAR_RELATIONS, RELATION_TERMS } from "./settings.js";
 
 export interface Vocabulary {
   /** Earlier variables are preferred for telling later ones. */
   readonly main: readonly string[];
-  /** Tried only up to degree 2. */
+  /** Tried only up to degree 2, and only in relations that define some variable. */
   readonly minor: readonly string[];
 }
 
@@ -66,7 +67,10 @@ class Relations {
     const others = support.map((index) => this.independent[index] as Monomial);
     const crowded =
       lead.degree > 1 && this.relations.filter((known) => known.degree() > 1).length >= NON_LINEAR_RELATIONS;
-    const relation = support.length < RELATION_TERMS && !crowded && relationAmong(lead, others, this.points);
+    const relation =
+      support.length < (lead.degree > 2 ? HIGH_DEGREE_TERMS : RELATION_TERMS) &&
+      !crowded &&
+      relationAmong(lead, others, this.points);
     if (!relation) this.giveUpAt(lead);
     // A polynomial in one variable only lists its values, which bounds tell better.
     else if (lead.degree === 1 || relation.variables().length > 1) this.relations.push(relation);
@@ -101,5 +105,7 @@ export function guessRelations(
   const minorLinear = found.raise([Monomial.ONE], minor);
   if (limits.degree > 1) found.raise([...linear, ...minorLinear], minor);
   for (let degree = 3; degree <= limits.degree; degree++) layer = found.raise(layer, main);
-  return found;
+  const isWanted = (relation: Polynomial): boolean =>
+    solvableVariables(relation).length > 0 || !minor.some((name) => relation.variables().includes(name));
+  return { relations: found.relations.filter(isWanted), exhaustedAt: found.exhaustedAt };
 }

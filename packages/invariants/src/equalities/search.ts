@@ -3,7 +3,7 @@ import { atom, FALSE, type Formula, type Polynomial, statedAtoms, type Valuation
 import type { Derivation } from "@surely/certificates";
 import { type Graph, lineOf, locationAt } from "@surely/pcfg";
 import type { Remark, Search } from "@surely/templates";
-import { describeDivisibility, guessDivisibilities } from "./divisibility.js";
+import { describeDivisibility, guessDivisibilities, isCongruence, isPlainMultiple } from "./divisibility.js";
 import { Ideal } from "./ideal.js";
 import { type Conjecture, isHidden, keepConjectures } from "./induction.js";
 import { vocabularies } from "./loops.js";
@@ -78,11 +78,13 @@ function withDivisibilities(
   const hidden = evidence.flatMap(({ location, vocabulary: { main }, states }) =>
     guessDivisibilities(graph, main, states).map((claim) => ({ location, claim })),
   );
-  const result = keepConjectures(
-    derivation,
-    hidden.length > 0 ? [...wanted, ...hidden] : [],
-    search.deadline,
-  );
+  let result = keepConjectures(derivation, hidden.length > 0 ? [...wanted, ...hidden] : [], search.deadline);
+  // Kinds of divisibility that the facts can do without are left out.
+  for (const isSpare of [isCongruence, isPlainMultiple]) {
+    const fewer = result.kept.filter(({ claim }) => !(isHidden(claim) && isSpare(claim)));
+    const leaner = fewer.length < result.kept.length && keepConjectures(derivation, fewer, search.deadline);
+    if (leaner && leaner.kept.length === fewer.length) result = leaner;
+  }
   const remarks = result.kept.flatMap(({ location, claim }) =>
     isHidden(claim) ? [{ line: lineOf(graph, location), text: describeDivisibility(claim) }] : [],
   );

@@ -4,7 +4,8 @@
 export const BATCHES = [
   { runs: 30, spread: 6, maxSteps: 400 },
   { runs: 100, spread: 40, maxSteps: 300 },
-  { runs: 50, spread: 1000, maxSteps: 300 },
+  { runs: 30, spread: 1000, maxSteps: 300 },
+  { runs: 20, spread: 1_000_000, maxSteps: 400 },
   { runs: 2, spread: 300, maxSteps: 8000 },
 ] as const;
 
@@ -31,6 +32,7 @@ export const ELIMINATION_WORK = 4e8;
 
 /** A relation with more terms, or with larger coefficients, is taken for an accident of too few states. */
 export const RELATION_TERMS = 28;
+export const HIGH_DEGREE_TERMS = 16;
 export const COEFFICIENT_BITS = 48n;
 export const NON_LINEAR_RELATIONS = 16;
 

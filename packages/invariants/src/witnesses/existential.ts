@@ -120,7 +120,7 @@ function piecesOf(legs: readonly Leg[]): Piece[] {
       ...(index + 1 < legs.length ? [{ piece: first + strides.length, counter: Polynomial.ZERO }] : []),
     ];
     for (const [at, { transition, branch, values, state }] of strides.entries()) {
-      const valueOf = ({ name }: { name: string }): Polynomial => values.get(name) as Polynomial;
+      const chosen = ({ name }: { name: string }): Polynomial => values.get(name) as Polynomial;
       const equations = [...state].map(([name, value]) => compare(Polynomial.variable(name), "==", value));
       pieces.push({
         location: transition.source,
@@ -133,9 +133,9 @@ function piecesOf(legs: readonly Leg[]): Piece[] {
         transition: transition.id,
         branch: transition.branches.indexOf(branch),
         choices: new Map(
-          transition.locals.filter(({ quotient }) => !quotient).map((local) => [local.name, valueOf(local)]),
+          transition.locals.filter(({ quotient }) => !quotient).map((local) => [local.name, chosen(local)]),
         ),
-        draws: new Map(branch.draws.map((draw) => [draw.name, valueOf(draw).constantTerm()])),
+        draws: new Map(branch.draws.map((draw) => [draw.name, chosen(draw).constantTerm()])),
         successors: at + 1 < strides.length ? [{ piece: first + at + 1, counter: count }] : afterLast,
       });
     }

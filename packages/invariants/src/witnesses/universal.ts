@@ -29,7 +29,7 @@ import { type Edge, edgesInto, mapValues, surplusOn, templateAt } from "../inequ
 import { componentsOf } from "../inequalities/separate.js";
 import { project } from "../polyhedra/project.js";
 import { branchPremises } from "../safety/houdini.js";
-import { proveUnreachable } from "../safety/prove.js";
+import { proveUnreachable, type SafetyOptions } from "../safety/prove.js";
 import { targetOf } from "./existential.js";
 import { FACT_CASES } from "./settings.js";
 
@@ -85,6 +85,7 @@ export async function inevitability(
   start: Derivation,
   goal: Goal,
   search: Search,
+  options: SafetyOptions,
 ): Promise<Inevitability | undefined> {
   const example = satisfy(start.graph.options.given, start.graph.integers, search.deadline);
   if (example.status !== "satisfiable") return undefined;
@@ -94,6 +95,7 @@ export async function inevitability(
     start,
     new Map(otherEnds.filter(([, states]) => !isFalse(states))),
     search,
+    options,
   );
   if (answer.status !== "safe") return undefined;
   const { derivation } = answer;

@@ -1,0 +1,90 @@
+// Polyhedra have many facets that tell a reader nothing. These are left out unless something rests on them.
+import {
+  and,
+  conjunctsOf,
+  FALSE,
+  type Formula,
+  not,
+  Rational,
+  statedAtoms,
+  variablesOf,
+} from "@surely/algebra";
+import { Derivation, type Step } from "@surely/certificates";
+import { forwardOrder, type Graph, locationAt } from "@surely/pcfg";
+import type { Search } from "@surely/templates";
+import { mapValues } from "../inequalities/consecution.js";
+import { project } from "../polyhedra/project.js";
+import type { Target } from "../runs/target.js";
+import { type Candidates, distinctFormulas, isLinear } from "../safety/houdini.js";
+import { supportFor } from "../safety/support.js";
+import { FEW_FACTS, PLAIN_VARIABLES } from "./settings.js";
+
+function isFacet(fact: Formula): boolean {
+  if (fact.kind !== "atom" || fact.relation === "==" || !isLinear(fact)) return false;
+  const terms = [...fact.polynomial.withoutConstant().primitive().terms()];
+  return (
+    terms.length > PLAIN_VARIABLES || terms.some(({ coefficient }) => !coefficient.abs().equals(Rational.ONE))
+  );
+}
+
+/** The parts of some facts, and the bounds on single variables that facets imply. */
+function withBounds(facts: Formula): Formula[] {
+  const parts = conjunctsOf(facts);
+  const linear = statedAtoms(facts).filter(isLinear);
+  const bounds = variablesOf(and(...parts.filter(isFacet))).flatMap((name) =>
+    project(linear, (other) => other === name),
+  );
+  return distinctFormulas([...parts, ...bounds]);
+}
+
+/** The merged graph that a derivation started from, and what the derivation knows at its locations. */
+function origins(derivation: Derivation): { bare: Graph; known: Candidates } {
+  const { graph } = derivation;
+  const bare = Derivation.of(graph.program, graph.options).apply(derivation.steps()[0] as Step).graph;
+  const reached = new Set(forwardOrder(graph));
+  const known = new Map(
+    forwardOrder(bare).map((at) => [at, reached.has(at) ? withBounds(locationAt(graph, at).facts) : [FALSE]]),
+  );
+  return { bare, known };
+}
+
+/** The facts of a derivation that it takes to exclude a target. Throws `OutOfTime`. */
+export async function factsExcluding(
+  derivation: Derivation,
+  target: Target,
+  search: Search,
+): Promise<Candidates | undefined> {
+  const { bare, known } = origins(derivation);
+  const plain = mapValues(known, (facts) => facts.filter((fact) => !isFacet(fact)));
+  return (await supportFor(bare, plain, target, search)) ?? supportFor(bare, known, target, search);
+}
+
+/**
+ * By location, the facts of `full` without the facets of `cheap`, an earlier derivation, that nothing rests
+ * on. A loop keeps them all if they are few and there is nothing else to tell. Throws `OutOfTime`.
+ */
+export async function factsWorthTelling(
+  cheap: Derivation,
+  full: Graph,
+  search: Search,
+): Promise<(location: number) => Formula> {
+  const { bare, known } = origins(cheap);
+  const isCrowded = (location: number): boolean => {
+    const { kind, facts } = locationAt(full, location);
+    return (
+      kind === "loop" &&
+      (!isLinear(facts) || conjunctsOf(facts).length > FEW_FACTS) &&
+      conjunctsOf(facts).some(isFacet)
+    );
+  };
+  const crowded = [...known].filter(([location]) => isCrowded(location));
+  const target = new Map(
+    crowded.map(([location, facts]) => [location, not(and(...facts.filter((fact) => !isFacet(fact))))]),
+  );
+  const needed = await supportFor(bare, known, target, search);
+  return (location) => {
+    const { facts } = locationAt(full, location);
+    if (!needed || !target.has(location)) return facts;
+    return and(...withBounds(facts).filter((fact) => !isFacet(fact)), ...(needed.get(location) ?? []));
+  };
+}
