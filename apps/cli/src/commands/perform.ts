@@ -13,10 +13,12 @@ interface ProgramCommand {
   run(task: Task, reading: Reading): Finding | Promise<Finding>;
 }
 
-const PROGRAM_COMMANDS: Readonly<
-  Partial<Record<Exclude<CommandName, "solve">, () => Promise<ProgramCommand>>>
-> = {
+const PROGRAM_COMMANDS: Readonly<Record<Exclude<CommandName, "solve">, () => Promise<ProgramCommand>>> = {
   prove: () => import("./prove.js"),
+  runtime: () => import("./runtime.js"),
+  invariants: () => import("./invariants.js"),
+  verify: () => import("./verify.js"),
+  bound: () => import("./bound.js"),
   check: () => import("./check.js"),
   simulate: () => import("./simulate.js"),
   graph: () => import("./graph.js"),
@@ -74,9 +76,7 @@ async function performOrThrow(job: Job, post: Post): Promise<Outcome> {
     return outcomeOf(job, await run(taskFor(job, post)));
   }
   const reading = readProgram(job);
-  const load = PROGRAM_COMMANDS[job.command];
-  if (!load) throw new Error(`${job.command} is not connected to its library`);
-  const { run } = await load();
+  const { run } = await PROGRAM_COMMANDS[job.command]();
   return withDocuments(job, reading, await run(taskFor(job, post, reading), reading), post);
 }
 

@@ -3,7 +3,7 @@ import { type Ending, type Quantity, type SimulatedRun, simulate } from "@surely
 import { approximate } from "../print/numbers.js";
 import { aligned, counted, shortened } from "../print/words.js";
 import { outOfTime } from "../status.js";
-import { inputValuesOf } from "./reading.js";
+import { givenInputs } from "./inputs.js";
 import { type Finding, secondsLeft, type Task } from "./task.js";
 
 const LISTED_RUNS = 10;
@@ -76,7 +76,7 @@ function summariseRuntimes(runs: readonly SimulatedRun[]): { mean: number; summa
 
 export function run(task: Task, { program }: Reading): Finding {
   const { seed = 1, runs: asked = 1, maxSteps, json, timeout } = task.settings;
-  const inputs = inputValuesOf(task, program);
+  const { values: inputs, warnings } = givenInputs(task, program);
   const runs = simulate(program, {
     seed,
     runs: asked,
@@ -89,7 +89,10 @@ export function run(task: Task, { program }: Reading): Finding {
   return {
     status: "done",
     headline: `${counted(runs.length, "run")} with seed ${seed}: ${describeEndings(runs)}`,
-    warnings: runs.length < asked ? [`time ran out after ${runs.length} of the ${asked} runs`] : [],
+    warnings:
+      runs.length < asked
+        ? [...warnings, `time ran out after ${runs.length} of the ${asked} runs`]
+        : warnings,
     explanation: json ? [] : [summary, ...runTable(runs)].map((text) => ({ text })),
     fields: json
       ? {

@@ -38,6 +38,15 @@ export function describeBound(value: Rational, direction: Direction): string {
   return Rational.parse(decimal)?.equals(value) ? decimal : `${exact} (${decimal})`;
 }
 
+/** `0.125` or `1/3 (about 0.33333)`, for a value that is known exactly and is short enough to show. */
+export function describeExactly(value: Rational): string | undefined {
+  const down = describeBound(value, "down");
+  if (down === describeBound(value, "up")) return down;
+  return `${value}`.length > LONGEST_FRACTION
+    ? undefined
+    : `${value} (about ${approximate(value.toNumber())})`;
+}
+
 /** The next float in a direction. */
 function neighbour(value: number, direction: Direction): number {
   const sign = direction === "up" ? 1 : -1;

@@ -1,5 +1,5 @@
 import type { Reading } from "@surely/parser";
-import { inputValuesOf } from "../../commands/reading.js";
+import { givenInputs } from "../../commands/inputs.js";
 import type { Finding } from "../../commands/task.js";
 import type { Job, Outcome } from "../../job.js";
 import { drawingSection } from "./drawing.js";
@@ -33,7 +33,7 @@ export async function reportPage(
 ${warnings.map((warning) => html`<p class="warning"><strong>warning</strong>: ${warning.split("\n")[0] ?? ""}</p>`)}
 ${listingSection(text, details)}
 ${await drawingSection(program, finding)}
-${runsSection(program, inputValuesOf(job, program))}
+${runsSection(program, givenInputs(job, program).values)}
 <footer>Made by <code>surely ${job.command}</code>.${basis}</footer>
 </body>
 </html>
