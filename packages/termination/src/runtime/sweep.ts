@@ -105,11 +105,11 @@ class Sweep {
   private async settle(layout: Layout, stage: Stage): Promise<Layout | undefined> {
     if (stage.inner.length === 0)
       return this.attempt((search) => this.apply(STRAIGHT, layout, stage, search));
+    const line = lineOfStage(stage);
     for (const tactic of this.plan.tactics) {
+      this.search.report(`runtime of the loop${line ? ` on line ${line}` : ""}: trying ${tactic.name}`);
       const settled = await this.attempt((search) => this.apply(tactic, layout, stage, search));
       if (!settled) continue;
-      const line = lineOfStage(stage);
-      this.search.report(`runtime: bounded the loop${line ? ` on line ${line}` : ""} by ${tactic.name}`);
       this.used.add(tactic);
       return settled;
     }
