@@ -5,7 +5,7 @@ import { expectationOver, isLive } from "@surely/pcfg";
 import { countersOf } from "./counters.js";
 import { preimageOf, withoutLocals } from "./extremes.js";
 import { formOf, normalised } from "./ramps.js";
-import { REVISITS, SHIFTS_PER_FORM, SUGGESTED_RAMPS } from "./settings.js";
+import { CHANGES, SHIFTS_PER_FORM, SUGGESTED_RAMPS } from "./settings.js";
 import type { Edge, Stage } from "./stage.js";
 
 /** The normalised arguments of ramps that are multiplied. */
@@ -15,8 +15,8 @@ export type Product = readonly Polynomial[];
 interface Item {
   readonly location: number;
   readonly product: Product;
-  readonly visited: readonly number[];
-  readonly revisits: number;
+  readonly visits: readonly string[];
+  readonly changes: number;
   readonly suggested: boolean;
 }
 
@@ -105,29 +105,30 @@ function incrementsOf(stage: Stage, edge: Edge, product: Product): Product[] {
     .flatMap((increment) => productOf(stage, edge, [increment]));
 }
 
+/** A product at a location, up to shifts. Following one back to where it has been would only shift it further. */
+function visitOf(location: number, product: Product): string {
+  return `${location} ${product.map(formOf).sort()}`;
+}
+
 function itemsBefore(stage: Stage, edge: Edge, item: Item, suggests: boolean): Item[] {
   const location = edge.transition.source;
-  const isRevisit = item.visited.includes(location);
-  const revisits = item.revisits + (isRevisit ? 1 : 0);
-  if (revisits > REVISITS) return [];
-  const follows = !isRevisit || !item.product.every((argument) => accumulates(argument, edge));
-  const moved = (follows ? preimagesOf(stage, edge, item.product) : []).map((product) => ({
-    ...item,
-    location,
-    product,
-    visited: isRevisit ? [location] : [...item.visited, location],
-    revisits,
-    suggested: item.suggested || isRevisit,
-  }));
-  const increments = (suggests ? incrementsOf(stage, edge, item.product) : []).map((product) => ({
-    ...startAt(location, product, true),
-    revisits: item.revisits + 1,
-  }));
-  return [...moved, ...increments];
+  const isRevisit = item.visits.some((visit) => visit.startsWith(`${location} `));
+  const isReplaced = !item.product.every((argument) => accumulates(argument, edge));
+  const changes = item.changes + 1;
+  const moved = preimagesOf(stage, edge, item.product).flatMap((product): Item[] => {
+    const visit = visitOf(location, product);
+    if (item.visits.includes(visit)) return [];
+    const next = { ...item, location, product, visits: [...item.visits, visit] };
+    if (!isRevisit) return [next];
+    if (visit === visitOf(location, item.product)) return [{ ...next, suggested: true }];
+    return isReplaced && changes <= CHANGES ? [{ ...next, changes, suggested: true }] : [];
+  });
+  const increments = suggests && changes <= CHANGES ? incrementsOf(stage, edge, item.product) : [];
+  return [...moved, ...increments.map((product) => ({ ...startAt(location, product, true), changes }))];
 }
 
 function startAt(location: number, product: Product, suggested: boolean): Item {
-  return { location, product, visited: [location], revisits: 0, suggested };
+  return { location, product, visits: [visitOf(location, product)], changes: 0, suggested };
 }
 
 function costsOf(stage: Stage, edge: Edge): Product[] {

@@ -42,6 +42,8 @@ function shiftsOf(stage: Stage, measure: Polynomial, transition: Transition): Po
       fall: fallOf(measure, edge.transition, edge.branch),
     }));
   if (falls.every(({ fall }) => (fall?.asConstant()?.sign() ?? 1) <= 0)) return [];
+  // A ramp that a step moves by a polynomial would cut it into cases that are not affine. Ranking polynomials serve there.
+  if (falls.some(({ fall }) => fall && fall.degree() > 1)) return [];
   const largest = (among: typeof falls): Rational =>
     among.reduce((most, { fall }) => most.max(fall?.asConstant() ?? Rational.ZERO), Rational.ZERO);
   const own = falls.filter(({ isOwn }) => isOwn);

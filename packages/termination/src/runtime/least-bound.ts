@@ -45,7 +45,10 @@ export async function leastBounds(
       const brief = { ...search, deadline };
       const found = await findPotential(
         prepared,
-        { tactics: [...new Set([richer, ...bounds[0].tactics])], leastAt: at },
+        {
+          tactics: [...new Set([richer, ...bounds[0].tactics.filter(({ costly }) => !costly)])],
+          leastAt: at,
+        },
         brief,
       );
       if (found.status === "stuck" || sizeAt(found, at).compare(sizeAt(bounds[0], at)) >= 0) return;

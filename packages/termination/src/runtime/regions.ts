@@ -15,17 +15,17 @@ import {
 } from "@surely/algebra";
 import type { Derivation } from "@surely/certificates";
 import { withCheapInvariants } from "@surely/invariants";
-import { isLive, locationAt, type Split, type Transition } from "@surely/pcfg";
-import { mayHold, type Search } from "@surely/templates";
+import { isLive, locationAt, premisesOf, type Split, type Transition } from "@surely/pcfg";
+import { mayHold, Prover, type Search, satisfy } from "@surely/templates";
 import { LIKELY_STEPS, REFINED_MERGE_LIMIT, REGIONS } from "./settings.js";
 import type { Stage } from "./stage.js";
 
 /** Copies loop heads by region, and leads each step that came to a head straight to the copy that fits. */
-function* splitInto(
+function routed(
   derivation: Derivation,
   proposed: readonly Split[],
   { deadline }: Search,
-): Iterable<Derivation> {
+): Derivation | undefined {
   const { graph } = derivation;
   const splits = proposed
     .filter(({ cases }) => cases.length > 1 && cases.length <= REGIONS)
@@ -35,12 +35,21 @@ function* splitInto(
         mayHold(and(locationAt(graph, location).facts, region), graph.integers, deadline),
       ),
     }));
-  if (splits.length === 0) return;
+  if (splits.length === 0) return undefined;
   const locations = splits.map(({ location }) => location);
-  const routed = derivation
+  return derivation
     .apply({ kind: "split", splits })
     .apply({ kind: "merge", locations, limit: REFINED_MERGE_LIMIT });
-  yield withCheapInvariants(routed, deadline);
+}
+
+/** The same, with invariants for each region. */
+async function* splitInto(
+  derivation: Derivation,
+  proposed: readonly Split[],
+  search: Search,
+): AsyncIterable<Derivation> {
+  const split = routed(derivation, proposed, search);
+  if (split) yield withCheapInvariants(split, search.deadline);
 }
 
 /** The part of a guard that reads the state alone. */
@@ -51,8 +60,12 @@ function regionOf({ graph }: Stage, { source, guard }: Transition): Formula {
 }
 
 /** A region for each guard, so that a draw which a guard reads is split there, and exits have their own value. */
-export function byGuards(derivation: Derivation, stage: Stage, search: Search): Iterable<Derivation> {
-  const splits = stage.heads().map((location) => {
+export function byGuards(derivation: Derivation, stage: Stage, search: Search): AsyncIterable<Derivation> {
+  const tests = stage.transitions.flatMap(({ guard }) => guard.map(({ polynomial }) => polynomial));
+  const staysAffine = stage.inner.every(({ branch }) =>
+    tests.every((test) => test.substitute(branch.updates).degree() <= 1),
+  );
+  const splits = (staysAffine ? stage.heads() : []).map((location) => {
     const regions = locationAt(stage.graph, location).outgoing.map((transition) =>
       regionOf(stage, transition),
     );
@@ -83,7 +96,7 @@ function changingIntegers({ graph, changed }: Stage, location: number): string[]
 }
 
 /** A region for each value of the integers with the smallest ranges. On a finite chain this gives the exact runtime. */
-export function byValues(derivation: Derivation, stage: Stage, search: Search): Iterable<Derivation> {
+export function byValues(derivation: Derivation, stage: Stage, search: Search): AsyncIterable<Derivation> {
   const splits = stage.heads().map((location) => {
     const ranges = changingIntegers(stage, location).flatMap((name) => {
       const { lower, upper } = rangeOf(stage, location, name);
@@ -113,8 +126,32 @@ function firstOf(conditions: readonly Formula[]): Formula[] {
   );
 }
 
+/** Drops the transitions of new regions whose guards are impossible, where it takes products of facts to see that. */
+async function withoutImpossible(
+  derivation: Derivation,
+  original: Stage,
+  { deadline }: Search,
+): Promise<Derivation> {
+  const { graph } = derivation;
+  const impossible: string[] = [];
+  for (const transition of graph.locations
+    .slice(original.graph.locations.length)
+    .flatMap(({ outgoing }) => outgoing)) {
+    const premises = and(...premisesOf(graph, transition));
+    if (satisfy(premises, graph.integers, deadline).status === "satisfiable") continue;
+    const degree = Math.max(1, ...transition.guard.map(({ polynomial }) => polynomial.degree()));
+    if (await new Prover({ method: "handelman", degree }).refute(premises, graph.integers, deadline))
+      impossible.push(transition.id);
+  }
+  return derivation.apply({ kind: "drop", transitions: impossible });
+}
+
 /** For a guard that multiplies counters: a region for the first of them that is still at its least value. */
-export function byEmptyCounters(derivation: Derivation, stage: Stage, search: Search): Iterable<Derivation> {
+export async function* byEmptyCounters(
+  derivation: Derivation,
+  stage: Stage,
+  search: Search,
+): AsyncIterable<Derivation> {
   const products = stage.transitions
     .flatMap(({ guard }) => guard)
     .filter(({ polynomial }) => polynomial.degree() > 1);
@@ -128,11 +165,16 @@ export function byEmptyCounters(derivation: Derivation, stage: Stage, search: Se
     });
     return { location, cases: empty.length > 1 ? firstOf(empty) : [] };
   });
-  return splitInto(derivation, splits, search);
+  const split = routed(derivation, splits, search);
+  if (split) yield await withoutImpossible(split, stage, search);
 }
 
 /** For a single loop: regions from which one branch, taken once, twice and so on, leaves it. */
-export function* byLikelyExits(derivation: Derivation, stage: Stage, search: Search): Iterable<Derivation> {
+export async function* byLikelyExits(
+  derivation: Derivation,
+  stage: Stage,
+  search: Search,
+): AsyncIterable<Derivation> {
   const [location, other] = stage.locations;
   if (location === undefined || other !== undefined) return;
   const { facts } = locationAt(stage.graph, location);

@@ -5,8 +5,8 @@ export const SHIFTS_PER_FORM = 3;
 export const SUGGESTED_RAMPS = 16;
 export const RAMPS_PER_LOCATION = 64;
 
-/** How often a ramp is followed back to a location that it has been at, through assignments that replace it. */
-export const REVISITS = 2;
+/** How often a suggested ramp may be derived from another: by going round a loop that replaces it, or as its increment. */
+export const CHANGES = 3;
 
 /** Cases of one transition: while every ramp is followed exactly, and once loose ceilings are accepted. */
 export const EXACT_CASES = 16;
@@ -32,7 +32,7 @@ export const TYPICAL_SIZE = Rational.of(100);
 export const TIE_WEIGHT = Rational.of(1, 10_000);
 
 /** Seconds for one template on one loop, and for each search for a better bound than the one at hand. */
-export const ATTEMPT_SECONDS = 6;
+export const ATTEMPT_SECONDS = 10;
 export const IMPROVEMENT_SECONDS = 2;
 
 /** The significant bits of a reported tail probability, which is rounded up. */

@@ -3,7 +3,7 @@
 import { and, Polynomial, Rational, type Substitution, TRUE, tighten } from "@surely/algebra";
 import { type RampCase, rampFacts } from "@surely/certificates";
 import { expectationOver, expectedCost, outcomeFacts, premisesOf, type Transition } from "@surely/pcfg";
-import { type Search, type Solution, Template, TemplateSystem } from "@surely/templates";
+import { type MethodOptions, type Search, type Solution, Template, TemplateSystem } from "@surely/templates";
 import { basesOf } from "./basis.js";
 import { casesOf, type StepCase } from "./cases.js";
 import { type Arrival, objectiveOf, type Unknown } from "./objective.js";
@@ -31,6 +31,8 @@ export interface StageProblem {
   readonly arrivals: readonly Arrival[];
   /** Whether a small bound is worth a harder semidefinite program. */
   readonly least: boolean;
+  /** The templates that failed. Different shapes often come to the same one. */
+  readonly tried: Set<string>;
 }
 
 export interface StageSolution {
@@ -77,8 +79,9 @@ function unknownsOf(
 
 /** The constraints on one stage's unknowns, and the way back from their solution to a part of a claim. */
 class StageSystem {
-  /** The highest degree of a goal so far. */
-  degree = 1;
+  /** The highest degree of a goal and of a premise so far. */
+  private degree = 1;
+  private premiseDegree = 1;
   private readonly cases = new Map<Transition, { part: StepCase; region: RampCase["region"] }[]>();
 
   constructor(
@@ -111,6 +114,14 @@ class StageSystem {
     return true;
   }
 
+  /** One encoding only: a higher degree of template is a better use of time than a higher degree of witness. */
+  encodingFor({ squares }: Shape): MethodOptions {
+    if (!squares) return { method: "handelman", degree: this.degree };
+    const degree = Math.max(this.degree, this.premiseDegree);
+    // Up to degree 2, the products that Schmüdgen's theorem adds need no matrices.
+    return { method: degree <= 2 ? "schmudgen" : "putinar", degree };
+  }
+
   read(solved: Solved): StageSolution {
     const known = new Map(
       [...this.unknowns].map(([location, unknown]) => [location, this.knownOf(unknown, solved)]),
@@ -133,6 +144,7 @@ class StageSystem {
 
   private require(atoms: StepCase["atoms"], goal: Template): void {
     this.degree = Math.max(this.degree, goal.degree());
+    this.premiseDegree = Math.max(this.premiseDegree, ...atoms.map(({ polynomial }) => polynomial.degree()));
     this.system.require(atoms, goal);
   }
 
@@ -202,19 +214,18 @@ export async function solveStage(
   const system = new TemplateSystem(search.prover);
   const unknowns = unknownsOf(system, problem, shape);
   if (!unknowns) return undefined;
+  const bases = [...unknowns.values()].map(({ ranking, ramps }) => [
+    ranking.polynomials(),
+    ramps.polynomials(),
+  ]);
+  const signature = JSON.stringify([shape.squares, bases]);
+  if (problem.tried.has(signature)) return undefined;
+  problem.tried.add(signature);
   const constraints = new StageSystem(problem, system, unknowns, search);
   if (!problem.stage.transitions.every((transition) => constraints.requirePayment(transition)))
     return undefined;
   if (problem.least || !shape.squares)
     system.minimise(objectiveOf(system, problem.table, unknowns, problem.arrivals));
-  const guards = problem.stage.transitions.flatMap(({ guard }) =>
-    guard.map(({ polynomial }) => polynomial.degree()),
-  );
-  const degree = Math.max(constraints.degree, ...(shape.squares ? guards : []));
-  const solution = await system.solve({
-    deadline: search.deadline,
-    method: shape.squares ? "putinar" : "handelman",
-    degree,
-  });
+  const solution = await system.solve({ deadline: search.deadline, ...constraints.encodingFor(shape) });
   return solution.status === "solved" ? constraints.read(solution) : undefined;
 }

@@ -10,17 +10,15 @@ import { type Shape, type StageSolution, solveStage } from "./solve-stage.js";
 import { type Edge, edgesOf, Stage } from "./stage.js";
 
 /** Gives graphs in which a stage may be easier. The stages after it keep their transitions. */
-export type Refinement = (
-  derivation: Derivation,
-  stage: Stage,
-  search: Search,
-) => Iterable<Derivation> | AsyncIterable<Derivation>;
+export type Refinement = (derivation: Derivation, stage: Stage, search: Search) => AsyncIterable<Derivation>;
 
 /** Templates to try in order, on the graph as it is or on each refined one. */
 export interface Tactic {
   readonly name: string;
   readonly refine?: Refinement;
   readonly shapes: readonly Shape[];
+  /** Whether it takes too long to be repeated in search of a better bound. */
+  readonly costly?: boolean;
 }
 
 export interface Plan {
@@ -83,6 +81,7 @@ class Sweep {
   private readonly map = new Map<number, Polynomial>();
   private readonly prepaid = new Map<number, Polynomial>();
   private readonly cases = new Map<string, readonly RampCase[]>();
+  private readonly tried = new WeakMap<Stage, Set<string>>();
   private readonly used = new Set<Tactic>();
 
   constructor(
@@ -183,7 +182,9 @@ class Sweep {
       owedAt,
       arrivals: layout.arrivalsIn(stage, leastAt ?? new Map()),
       least: leastAt !== undefined,
+      tried: this.tried.get(stage) ?? new Set<string>(),
     };
+    this.tried.set(stage, problem.tried);
     for (const shape of stage.inner.length > 0 ? shapes : STRAIGHT.shapes) {
       const solution = await solveStage(problem, shape, search);
       if (!solution) continue;

@@ -1,50 +1,78 @@
+import type { Derivation } from "@surely/certificates";
+import { withPolynomialInvariants } from "@surely/invariants";
+import type { Search } from "@surely/templates";
 import { byGrowingSteps } from "./envelopes.js";
 import { byEmptyCounters, byGuards, byValues } from "./regions.js";
 import type { Shape } from "./solve-stage.js";
+import type { Stage } from "./stage.js";
 import type { Tactic } from "./sweep.js";
 
 const AFFINE: Shape = { degree: 1, products: 0 };
 const PIECEWISE: Shape = { degree: 1, products: 1 };
-const QUADRATIC: Shape = { degree: 2, products: 0 };
-const PRODUCTS: Shape = { degree: 1, products: 2 };
-const QUADRATIC_BY_SQUARES: Shape = { ...QUADRATIC, squares: true };
 
-export const QUICK: readonly Tactic[] = [{ name: "an affine potential", shapes: [AFFINE, PIECEWISE] }];
+function products(count: number): Tactic {
+  return { name: `products of ${count} piecewise affine terms`, shapes: [{ degree: 1, products: count }] };
+}
 
-/** All that is known to work, the cheapest and most promising first. */
+function polynomial(degree: number): Tactic {
+  return { name: `a polynomial of degree ${degree}`, shapes: [{ degree, products: 0 }] };
+}
+
+function bySquares(degree: number): Tactic {
+  return {
+    name: `a polynomial of degree ${degree} and sums of squares`,
+    shapes: [{ degree, products: 0, squares: true }],
+    costly: true,
+  };
+}
+
+async function* byInvariants(
+  derivation: Derivation,
+  _stage: Stage,
+  search: Search,
+): AsyncIterable<Derivation> {
+  const stronger = await withPolynomialInvariants(derivation, search);
+  if (stronger !== derivation) yield stronger;
+}
+
+const PIECEWISE_AFFINE: Tactic = { name: "piecewise affine terms", shapes: [PIECEWISE] };
+const BY_GUARDS: Tactic = { name: "a region for each guard", refine: byGuards, shapes: [PIECEWISE] };
+const BY_VALUES: Tactic = { name: "a region for each value", refine: byValues, shapes: [PIECEWISE] };
+
+export const QUICK: readonly Tactic[] = [{ name: "an affine function", shapes: [AFFINE] }, PIECEWISE_AFFINE];
+
+/** The cheapest and most promising first. Products precede polynomials since earlier loops can carry them more easily. */
 export const FULL: readonly Tactic[] = [
   ...QUICK,
-  { name: "regions for a walk with growing steps", refine: byGrowingSteps, shapes: [AFFINE] },
   {
-    name: "regions for empty counters",
-    refine: byEmptyCounters,
-    shapes: [{ degree: 0, products: 0 }, AFFINE],
+    name: "regions for growing steps",
+    refine: byGrowingSteps,
+    shapes: [AFFINE, { ...AFFINE, squares: true }],
+    costly: true,
   },
-  { name: "a quadratic potential", shapes: [QUADRATIC, PRODUCTS] },
-  { name: "regions for its guards", refine: byGuards, shapes: [PIECEWISE] },
-  { name: "a quadratic potential and sums of squares", shapes: [QUADRATIC_BY_SQUARES] },
-  { name: "regions for its values", refine: byValues, shapes: [PIECEWISE] },
+  { name: "regions for empty counters", refine: byEmptyCounters, shapes: [AFFINE], costly: true },
+  products(2),
+  polynomial(2),
+  BY_GUARDS,
+  bySquares(2),
+  products(3),
+  polynomial(3),
+  BY_VALUES,
+  bySquares(3),
+  products(4),
+  bySquares(4),
   {
-    name: "a cubic potential",
-    shapes: [
-      { degree: 3, products: 0 },
-      { degree: 3, products: 0, squares: true },
-      { degree: 1, products: 3 },
-    ],
-  },
-  {
-    name: "a quartic potential",
-    shapes: [
-      { degree: 4, products: 0, squares: true },
-      { degree: 1, products: 4 },
-    ],
+    name: "polynomial invariants",
+    refine: byInvariants,
+    shapes: [PIECEWISE, { degree: 2, products: 0 }, { degree: 2, products: 0, squares: true }],
+    costly: true,
   },
 ];
 
 /** Richer templates, each of which may give a smaller bound than the first that `FULL` finds. */
 export const RICHER: readonly Tactic[] = [
-  { name: "a piecewise affine potential", shapes: [PIECEWISE] },
-  { name: "regions for its values", refine: byValues, shapes: [PIECEWISE] },
-  { name: "regions for its guards", refine: byGuards, shapes: [PIECEWISE] },
-  { name: "a quadratic potential", shapes: [{ degree: 2, products: 2 }] },
+  PIECEWISE_AFFINE,
+  BY_VALUES,
+  BY_GUARDS,
+  { name: "a quadratic polynomial and products", shapes: [{ degree: 2, products: 2 }] },
 ];
