@@ -45,7 +45,7 @@ export {
   tailProbability,
 } from "./rules/runtime/tail.js";
 export { type Play, type Played, playOut, type Strategy } from "./rules/strategy.js";
-export { followRounds, type TerminationClaim } from "./rules/termination.js";
+export { followRounds, hasBoundedRuns, type TerminationClaim } from "./rules/termination.js";
 export {
   Context,
   expandMultiplier,

@@ -1,11 +1,14 @@
 // The order in which methods are tried: cheap before costly, proof and refutation by turns.
-import type { Derivation, Proof } from "@surely/certificates";
-import { type Graph, hasTicks, locationAt, parametersOf, transitionsOf, UnknownMoment } from "@surely/pcfg";
+import { type Derivation, type Proof, replay } from "@surely/certificates";
+import { withPolynomialInvariants } from "@surely/invariants";
+import { hasTicks, locationAt, UnknownMoment } from "@surely/pcfg";
 import { certify, type Search } from "@surely/templates";
-import { refute } from "./divergence/refute.js";
-import { isRandom } from "./pruning/problem.js";
+import { type Effort, refute } from "./divergence/refute.js";
 import { type Means, type Pruning, prune } from "./pruning/prune.js";
 import { REFINEMENTS } from "./refinement.js";
+import { proveFiniteTime } from "./runtime/finite-time.js";
+import { patience } from "./settings.js";
+import { isAffine } from "./shape.js";
 
 export interface Decision {
   readonly derivation: Derivation;
@@ -28,19 +31,12 @@ function resistingLoops({ derivation: { graph }, resisting }: Pruning): number {
   return new Set(nodes.filter((node) => graph.program.nodes[node]?.kind === "loop")).size;
 }
 
-export function isAffine(graph: Graph): boolean {
-  return transitionsOf(graph).every(
-    ({ guard, branches }) =>
-      guard.every(({ polynomial }) => polynomial.degree() <= 1) &&
-      branches.every(
-        ({ probability, updates }) =>
-          probability.isConstant() && [...updates.values()].every((value) => value.degree() <= 1),
-      ),
-  );
-}
+/** Gives the derivation that a stage prunes, or `undefined` if the stage has nothing to offer. */
+type Start = (search: Search) => Derivation | undefined | Promise<Derivation>;
 
 interface Stage {
   readonly name: string;
+  /** Its limit, before `patience` stretches it. */
   readonly seconds: number;
   run(search: Search): Promise<Decision | undefined>;
 }
@@ -72,7 +68,7 @@ class Attempts {
     return undefined;
   }
 
-  async refute(effort: "quick" | "thorough", search: Search): Promise<Decision | undefined> {
+  async refute(effort: Effort, search: Search): Promise<Decision | undefined> {
     const { derivation } = this;
     const proof = await refute(derivation, this.best?.resisting ?? [], effort, search);
     return proof && { derivation, proof };
@@ -80,37 +76,64 @@ class Attempts {
 }
 
 function stagesFor(attempts: Attempts, safetyProver: boolean, search: Search): Stage[] {
-  const { graph } = attempts.derivation;
-  const pruning = (name: string, seconds: number, means: Means): Stage => ({
+  const prepared = attempts.derivation;
+  const pruning = (
+    name: string,
+    seconds: number,
+    means: Means,
+    start: Start = () => attempts.derivation,
+  ): Stage => ({
     name,
     seconds,
-    run: (own) => attempts.prune(attempts.derivation, means, own),
+    run: async (own) => attempts.prune(await start(own), means, own),
+  });
+  const refuting = (effort: Effort, seconds: number): Stage => ({
+    name: "a search for divergence",
+    seconds,
+    run: (own) => attempts.refute(effort, own),
   });
   const refining = (means: Means): Stage[] =>
-    REFINEMENTS.map(({ name, refine }) => ({
-      name,
-      seconds: 3,
-      run: (own) =>
-        attempts.prune(
-          attempts.best && refine(attempts.derivation, attempts.best.resisting, own.deadline),
-          means,
-          own,
-        ),
-    }));
-  const degree = search.prover.options.degree ?? 2;
-  const polynomial = pruning("polynomial ranking", 4, { ...SPECULATIVE, degree: Math.max(2, degree) });
-  const affine = isAffine(graph);
+    REFINEMENTS.map(({ name, refine }) =>
+      pruning(
+        name,
+        3,
+        means,
+        (own) => attempts.best && refine(attempts.derivation, attempts.best.resisting, own.deadline),
+      ),
+    );
+  const cooperating = (seconds: number, means: Means): Stage[] =>
+    safetyProver ? [pruning("the safety prover", seconds, means)] : [];
+  // Without ticks, a bound on the expected runtime shows termination too.
+  const runtime: Stage = {
+    name: "a bound on the expected runtime",
+    seconds: 4,
+    run: async (own) => {
+      const proof = await proveFiniteTime(prepared, own, "full");
+      return proof && { derivation: replay(prepared.graph.program, proof), proof };
+    },
+  };
+  const polynomial = [
+    pruning("polynomial ranking", 4, {
+      ...SPECULATIVE,
+      degree: Math.max(2, search.prover.options.degree ?? 2),
+    }),
+    pruning("polynomial invariants", 3, SPECULATIVE, (own) =>
+      withPolynomialInvariants(attempts.derivation, own),
+    ),
+    ...(hasTicks(prepared.graph.program) ? [] : [runtime]),
+  ];
+  const affine = isAffine(prepared.graph);
   return [
     pruning("affine ranking", Number.POSITIVE_INFINITY, PLAIN),
-    { name: "a search for divergence", seconds: 3, run: (own) => attempts.refute("quick", own) },
+    refuting("quick", 3),
     pruning("phases and walks without drift", 3, SPECULATIVE),
-    ...(affine ? [] : [polynomial]),
+    ...(affine ? [] : polynomial),
     ...refining(PLAIN),
-    ...(safetyProver ? [pruning("the safety prover", 3, { ...PLAIN, safetyProver: "cheap" })] : []),
-    { name: "a search for divergence", seconds: 4, run: (own) => attempts.refute("thorough", own) },
+    ...cooperating(3, { ...PLAIN, safetyProver: "cheap" }),
+    refuting("thorough", 4),
     ...refining(SPECULATIVE),
-    ...(affine ? [polynomial] : []),
-    ...(safetyProver ? [pruning("the safety prover", 8, { ...SPECULATIVE, safetyProver: "spacer" })] : []),
+    ...(affine ? polynomial : []),
+    ...cooperating(8, { ...SPECULATIVE, safetyProver: "spacer" }),
   ];
 }
 
@@ -122,12 +145,15 @@ export async function decide(
 ): Promise<Decision | Undecided> {
   const attempts = new Attempts(prepared);
   const tried = new Set<string>();
+  const stretch = patience(search.deadline);
   for (const { name, seconds, run } of stagesFor(attempts, safetyProver, search)) {
     if (search.deadline.expired()) break;
     search.report(`trying ${name}`);
     tried.add(name);
     try {
-      const decision = await search.deadline.attempt(seconds, (deadline) => run({ ...search, deadline }));
+      const decision = await search.deadline.attempt(seconds * stretch, (deadline) =>
+        run({ ...search, deadline }),
+      );
       if (decision) return decision;
     } catch (error) {
       if (!(error instanceof UnknownMoment)) throw error;

@@ -1,13 +1,43 @@
-import type { Derivation, Proof, TerminationClaim } from "@surely/certificates";
-import { endComponents, transitionsOf, UnknownMoment } from "@surely/pcfg";
+import type { Derivation, Proof } from "@surely/certificates";
+import { endComponents, type Graph, transitionsOf, UnknownMoment } from "@surely/pcfg";
 import type { Search } from "@surely/templates";
 import { proveInfiniteTime } from "./divergence/refute.js";
+import { proveFiniteTime } from "./runtime/finite-time.js";
+import { patience } from "./settings.js";
+import { isRandom } from "./shape.js";
+
+const SECONDS_PER_ATTEMPT = 5;
+
+/** Whether a loop lets the scheduler pick an arbitrarily large value, after which a runtime bound is seldom found. */
+function choosesWithoutBound(graph: Graph): boolean {
+  return endComponents(transitionsOf(graph))
+    .flat()
+    .flatMap(({ locals }) => locals)
+    .some(({ node }) => {
+      const origin = graph.program.nodes[node];
+      return origin?.kind === "choose" && !(origin.lower && origin.upper);
+    });
+}
 
 /** For a program that is known to terminate: a proof that its expected runtime is finite, or one that it is not. */
-export async function expectedTimeProof(
-  prepared: Derivation,
-  claim: TerminationClaim,
-  search: Search,
-): Promise<Proof | undefined> {
+export async function expectedTimeProof(prepared: Derivation, search: Search): Promise<Proof | undefined> {
+  const { graph } = prepared;
+  const random = transitionsOf(graph).filter(isRandom);
+  const attempts = [
+    (own: Search) => proveFiniteTime(prepared, own, "quick"),
+    (own: Search) => proveInfiniteTime(prepared, random, own),
+    ...(random.length === 0 || choosesWithoutBound(graph)
+      ? []
+      : [(own: Search) => proveFiniteTime(prepared, own, "full")]),
+  ];
+  const seconds = SECONDS_PER_ATTEMPT * patience(search.deadline);
+  for (const attempt of attempts) {
+    try {
+      const proof = await search.deadline.attempt(seconds, (deadline) => attempt({ ...search, deadline }));
+      if (proof) return proof;
+    } catch (error) {
+      if (!(error instanceof UnknownMoment)) throw error;
+    }
+  }
   return undefined;
 }

@@ -1,5 +1,11 @@
 import { OutOfTime } from "@surely/algebra";
-import { type Certificate, type Derivation, followRounds, type Proof } from "@surely/certificates";
+import {
+  type Certificate,
+  type Derivation,
+  followRounds,
+  hasBoundedRuns,
+  type Proof,
+} from "@surely/certificates";
 import { prepare } from "@surely/invariants";
 import { hasTicks, type Program, TooManyCases } from "@surely/pcfg";
 import { type AnalysisOptions, type Remark, type Search, searchFor } from "@surely/templates";
@@ -39,6 +45,8 @@ type Decided = Extract<ProveResult, { certificate: Certificate }>;
 function resultFor({ derivation, proof }: Decision, warnings: readonly string[]): Decided {
   const { claim } = proof;
   const rounds = claim.kind === "terminates" ? followRounds(derivation.graph, claim.rounds) : [];
+  const boundedTime =
+    claim.kind === "runtime" || (claim.kind === "terminates" && hasBoundedRuns(derivation.graph));
   // With ticks, a run that goes on for ever may still cost nothing.
   const endlessCost = claim.kind === "diverges" && !hasTicks(derivation.graph.program);
   return {
@@ -46,7 +54,7 @@ function resultFor({ derivation, proof }: Decision, warnings: readonly string[])
     certificate: { proofs: [proof] },
     explanation: explain(derivation, proof),
     warnings,
-    finiteExpectedTime: claim.kind === "runtime" ? true : endlessCost ? false : null,
+    finiteExpectedTime: boundedTime ? true : endlessCost ? false : null,
     rounds: rounds.map(({ component, round }) => ({ transitions: removedBy(component, round) })),
   };
 }
@@ -73,9 +81,9 @@ async function provePrepared(
   const decision = await decide(prepared, options.safetyProver ?? true, search);
   if (!("proof" in decision)) return unknown(explainUnknown(decision, search.deadline.expired()), warnings);
   const result = resultFor(decision, warnings);
-  if (decision.proof.claim.kind !== "terminates") return result;
+  if (result.verdict === "refuted" || result.finiteExpectedTime) return result;
   options.onInterim?.(result);
-  return withExpectedTime(result, await expectedTimeProof(prepared, decision.proof.claim, search));
+  return withExpectedTime(result, await expectedTimeProof(prepared, search));
 }
 
 /** Decides almost-sure termination, and where it can whether the expected runtime is finite. */
@@ -83,7 +91,7 @@ export async function prove(program: Program, options: ProveOptions = {}): Promi
   const search = searchFor(options);
   try {
     const prepared = await prepare(program, { almostSurely: true }, search);
-    if (prepared.status === "unknown") return unknown(prepared.reason);
+    if (prepared.status === "unknown") return unknown(prepared.reason, prepared.warnings);
     return await provePrepared(prepared.derivation, prepared.warnings, options, search);
   } catch (error) {
     if (error instanceof OutOfTime || error instanceof TooManyCases) return unknown(error.message);

@@ -1,3 +1,5 @@
+import type { Deadline } from "@surely/algebra";
+
 /** The limits of the searches for termination and divergence. None bears on soundness. */
 export const SETTINGS = {
   /** Conjunctions that one premise may expand into, before only its outright atoms are used. */
@@ -21,3 +23,11 @@ export const SETTINGS = {
   /** Counterexamples by which one recurrent set may be widened. */
   wideningSteps: 150,
 } as const;
+
+/** The stages' limits suit a timeout of this many seconds. A longer one stretches them, up to a point. */
+const USUAL_SECONDS = 20;
+const GREATEST_STRETCH = 10;
+
+export function patience(deadline: Deadline): number {
+  return Math.min(GREATEST_STRETCH, Math.max(1, deadline.remaining() / USUAL_SECONDS));
+}

@@ -36,11 +36,23 @@ export function followRounds(
   return followed;
 }
 
+/**
+ * Whether termination gives each input a longest run, and so a finite expected runtime. By König's lemma it does
+ * when nothing is random and the scheduler has finitely many choices.
+ */
+export function hasBoundedRuns(graph: Graph): boolean {
+  return transitionsOf(graph).every(
+    ({ locals, branches }) =>
+      locals.every(({ quotient }) => quotient) && branches.length === 1 && branches[0]?.draws.length === 0,
+  );
+}
+
 export const terminationRule: Rule<TerminationClaim> = {
   codec: record<TerminationClaim>({ kind: oneOf("terminates"), rounds: list(roundCodec) }),
   obligations: (graph, { rounds }): Obligation[] =>
     followRounds(graph, rounds).flatMap(({ round, component }, index) =>
       withPrefix(`round ${index + 1}`, roundObligations(graph, component, round)),
     ),
-  statement: () => "the program terminates with probability 1",
+  statement: (graph) =>
+    `the program terminates with probability 1${hasBoundedRuns(graph) ? ", in a time that its input bounds" : ""}`,
 };

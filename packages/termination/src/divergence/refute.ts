@@ -11,7 +11,7 @@ import {
 } from "@surely/pcfg";
 import { certify, type Search, satisfy } from "@surely/templates";
 import { distinct } from "../cases.js";
-import { isRandom } from "../pruning/problem.js";
+import { isRandom } from "../shape.js";
 import { watchedExpressions } from "./candidates.js";
 import { type Option, optionsFor, valuesOf } from "./options.js";
 import { growRecurrentSet, type State } from "./recurrent-set.js";

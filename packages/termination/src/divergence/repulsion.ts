@@ -18,7 +18,7 @@ import { type Search, TemplateSystem } from "@surely/templates";
 import { casesOf } from "../cases.js";
 import { leastUpperBound } from "../constants.js";
 import { type LocationMap, lookUp, MapTemplate, mapValues, tidyingFactor } from "../map-template.js";
-import { isRandom } from "../pruning/problem.js";
+import { isRandom } from "../shape.js";
 import type { Option } from "./options.js";
 import type { Confinement, State } from "./recurrent-set.js";
 

@@ -1,9 +1,10 @@
 import { formatFormula, formatPolynomial, isTrue, type Polynomial } from "@surely/algebra";
-import { type DivergenceClaim, type InfiniteTimeClaim, type Play, playOut } from "@surely/certificates";
+import { type DivergenceClaim, type Play, playOut } from "@surely/certificates";
 import { describeRun } from "@surely/invariants";
 import { findTransition, type Graph, lineOf } from "@surely/pcfg";
 import type { Remark } from "@surely/templates";
 import { distinct } from "../cases.js";
+import { inCase } from "./copies.js";
 
 /** What a play does, as far as that can be said in the program's own variables. */
 function describePlay(graph: Graph, play: Play): Remark[] {
@@ -19,7 +20,7 @@ function describePlay(graph: Graph, play: Play): Remark[] {
       return value
         ? {
             line: graph.program.nodes[node]?.span?.line,
-            text: `each time, the scheduler picks ${formatPolynomial(value)}`,
+            text: inCase(play.when, `the scheduler picks ${formatPolynomial(value)}`),
           }
         : [];
     });
@@ -33,15 +34,15 @@ function describePlay(graph: Graph, play: Play): Remark[] {
   return [
     {
       line: lineOf(graph, source),
-      text: `${isTrue(play.when) ? "" : `where ${formatFormula(play.when)}, `}a pass ${effect}${onwards}`,
+      text: inCase(play.when, `a pass ${effect}${onwards}`),
     },
   ];
 }
 
 /** The inputs, the way into the loop, and what keeps the run there. */
-export function explainTrap(graph: Graph, claim: DivergenceClaim | InfiniteTimeClaim): Remark[] {
+export function explainTrap(graph: Graph, claim: DivergenceClaim): Remark[] {
   const { run, set, plays } = claim.strategy;
-  const map = claim.kind === "diverges" ? claim.repulsion?.map : claim.map;
+  const map = claim.repulsion?.map;
   const staying = [...set].map(([location, region]): Remark => {
     const value = map?.get(location);
     const line = lineOf(graph, location);
@@ -52,13 +53,9 @@ export function explainTrap(graph: Graph, claim: DivergenceClaim | InfiniteTimeC
           ? "the run comes back here for ever"
           : `the run comes back here for ever, always with ${formatFormula(region)}`,
       };
-    const fate =
-      claim.kind === "diverges"
-        ? "drifts up, so with positive probability it stays positive"
-        : "does not fall on average and moves in bounded steps, so its expected time to reach 0 is infinite";
     return {
       line,
-      text: `${isTrue(region) ? "" : `with ${formatFormula(region)}, `}the run goes on while ${formatPolynomial(value.neg())} is positive; it ${fate}`,
+      text: `${isTrue(region) ? "" : `with ${formatFormula(region)}, `}the run goes on while ${formatPolynomial(value.neg())} is positive; that drifts up, so with positive probability it stays so`,
     };
   });
   const instances = plays

@@ -33,7 +33,8 @@ export function describeRound(
     case "ranking":
     case "drift": {
       const fall = `by at least ${formatPolynomial(round.step)}${average}`;
-      if (![...round.kept.values()].some(isFalse)) return `${map} falls ${fall}, which ends a phase`;
+      if (![...round.kept.values()].some(isFalse))
+        return `${map} falls ${fall}, so in the long run it is negative`;
       return round.kind === "drift"
         ? `${map} drifts down ${fall}, and is non-negative on the steps that it ranks`
         : `ranked by ${map}, which falls ${fall}`;
@@ -43,9 +44,9 @@ export function describeRound(
     case "variant":
       return `${map} is a non-negative supermartingale, and bounds a variant that falls with a probability bounded away from zero`;
     case "departure":
-      return "some steps are, with a probability bounded away from zero, the last of their kind";
+      return `some passes ${random ? "have a fixed chance to be" : "are"} the last`;
     case "arrival":
-      return "a step that remains must follow from another";
+      return "in the long run, each pass starts where an earlier one can end";
     case "empty":
       return "some steps are never taken from here on";
   }

@@ -1,4 +1,4 @@
-import { and, conjunctsOf, type Formula, formatFormula, isTrue, TRUE, variablesOf } from "@surely/algebra";
+import type { Formula } from "@surely/algebra";
 import { type Component, type Derivation, followRounds, type Proof, type Round } from "@surely/certificates";
 import {
   endComponents,
@@ -10,25 +10,10 @@ import {
 } from "@surely/pcfg";
 import type { Remark } from "@surely/templates";
 import { distinct } from "../cases.js";
-import { isRandom } from "../pruning/problem.js";
-import { neededFacts } from "./needed-facts.js";
+import { isRandom } from "../shape.js";
+import { casesOfCopies, inCase } from "./copies.js";
+import { explainInvariants } from "./invariants.js";
 import { describeRound, headsOf } from "./rounds.js";
-
-/** The case that each copy of a split location stands for. */
-export function casesOfCopies(derivation: Derivation): Map<number, Formula> {
-  const splits = derivation.steps().flatMap((step) => (step.kind === "split" ? step.splits : []));
-  const cases = new Map<number, Formula>();
-  let next =
-    derivation.graph.locations.length - splits.reduce((count, split) => count + split.cases.length, 0);
-  for (const { location, cases: conditions } of splits) {
-    for (const condition of conditions) cases.set(next++, and(cases.get(location) ?? TRUE, condition));
-  }
-  return cases;
-}
-
-function inCase(condition: Formula | undefined, text: string): string {
-  return condition && !isTrue(condition) ? `where ${formatFormula(condition)}: ${text}` : text;
-}
 
 function remarksOn(
   graph: Graph,
@@ -70,7 +55,7 @@ function trivialLoops(graph: Graph): Remark[] {
       line: span?.line,
       text: repeating.has(node)
         ? "each pass leaves the loop with a probability bounded away from zero"
-        : "the loop's body runs a bounded number of times",
+        : "almost no run comes back to this loop's head",
     };
   });
 }
@@ -79,26 +64,11 @@ function trivialLoops(graph: Graph): Remark[] {
 export function explainTermination(derivation: Derivation, proof: Proof, rounds: readonly Round[]): Remark[] {
   const { graph } = derivation;
   const cases = casesOfCopies(derivation);
-  const hidden = new Set(
-    graph.program.variables.filter(({ temporary }) => temporary).map(({ name }) => name),
-  );
-  const invariants = [...neededFacts(derivation, proof)].flatMap(([location, facts]) => {
-    const condition = cases.get(location);
-    const shown = [...facts].filter(
-      (fact) =>
-        !conjunctsOf(condition ?? TRUE).includes(fact) && !variablesOf(fact).some((name) => hidden.has(name)),
-    );
-    if (shown.length === 0 || graph.program.nodes[locationAt(graph, location).node]?.kind !== "loop")
-      return [];
-    return {
-      line: lineOf(graph, location),
-      text: inCase(condition, `invariant ${formatFormula(and(...shown))}`),
-    };
-  });
   const ranked = followRounds(graph, rounds).flatMap(({ component, round }, index) =>
     remarksOn(graph, cases, component, round, index + 1),
   );
-  return distinct([...ranked, ...trivialLoops(graph), ...invariants], JSON.stringify).sort(
-    (left, right) => (left.line ?? 0) - (right.line ?? 0),
-  );
+  return distinct(
+    [...ranked, ...trivialLoops(graph), ...explainInvariants(derivation, proof)],
+    JSON.stringify,
+  ).sort((left, right) => (left.line ?? 0) - (right.line ?? 0));
 }

@@ -1,6 +1,6 @@
 import type { Undecided } from "../decide.js";
-import { isAffine } from "../decide.js";
 import { relevantVariables } from "../map-template.js";
+import { isAffine } from "../shape.js";
 import { describeLoops } from "./rounds.js";
 
 /** Names the loops that resisted, what was tried, and what may help. */

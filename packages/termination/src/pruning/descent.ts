@@ -3,7 +3,8 @@ import { type Branch, endsOf, hasFixedNoise, momentOf, outcomeFacts } from "@sur
 import { Template, TemplateSystem } from "@surely/templates";
 import { type LocationMap, MapTemplate, mapValues, tidyingFactor } from "../map-template.js";
 import { SETTINGS } from "../settings.js";
-import { isRandom, type Piece, type Problem } from "./problem.js";
+import { isRandom } from "../shape.js";
+import type { Piece, Problem } from "./problem.js";
 
 /**
  * What a map must do on a piece. `bounded`: it is non-negative and does not rise on average. `monotone`: no

@@ -5,8 +5,9 @@ import { hasFixedNoise } from "@surely/pcfg";
 import { Template, TemplateSystem } from "@surely/templates";
 import { lookUp, MapTemplate, mapValues, tidyingFactor } from "../map-template.js";
 import { SETTINGS } from "../settings.js";
+import { isRandom } from "../shape.js";
 import { type Demand, type Descent, findDescent } from "./descent.js";
-import { isRandom, type Problem } from "./problem.js";
+import type { Problem } from "./problem.js";
 import { driftRound, rankingRound } from "./ranking.js";
 
 const MOST_PHASES = 4;

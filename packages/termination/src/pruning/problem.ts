@@ -64,10 +64,6 @@ export class Problem {
   }
 }
 
-export function isRandom({ branches }: Transition): boolean {
-  return branches.length > 1 || branches.some(({ draws }) => draws.length > 0);
-}
-
 export function idsOf(pieces: readonly Piece[]): string[] {
   return pieces.map(({ transition }) => transition.id);
 }

@@ -77,6 +77,7 @@ async function nextRound(
     round = await firstRound(new Problem(derivation.graph, component, search, degree, true), [
       boundedRanking,
       lazyRanking,
+      nestedPhase,
     ]);
   }
   if (round || tried.length >= SETTINGS.partialRounds) return { round, derivation };

@@ -5,8 +5,9 @@ import { hasFixedNoise, preExpectation } from "@surely/pcfg";
 import { distinct } from "../cases.js";
 import { leastUpperBound } from "../constants.js";
 import { lookUp } from "../map-template.js";
+import { isRandom } from "../shape.js";
 import { type Demand, type Descent, findDescent } from "./descent.js";
-import { idsOf, isRandom, type Piece, type Problem, prunedWhole } from "./problem.js";
+import { idsOf, type Piece, type Problem, prunedWhole } from "./problem.js";
 
 const MOST_UNITS = 3;
 const MOST_SINGLED_OUT = 12;

@@ -5,7 +5,8 @@ import { hasFixedNoise } from "@surely/pcfg";
 import { TemplateSystem } from "@surely/templates";
 import { distinct } from "../cases.js";
 import { type LocationMap, lookUp, MapTemplate } from "../map-template.js";
-import { isRandom, type Piece, type Problem } from "./problem.js";
+import { isRandom } from "../shape.js";
+import type { Piece, Problem } from "./problem.js";
 
 const MOST_BOUNDARIES = 6;
 

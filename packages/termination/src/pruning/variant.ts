@@ -5,8 +5,9 @@ import type { Branch } from "@surely/pcfg";
 import { TemplateSystem } from "@surely/templates";
 import { casesOf, combinations } from "../cases.js";
 import { MapTemplate } from "../map-template.js";
+import { isRandom } from "../shape.js";
 import { likelyOutcomes } from "./likely-outcomes.js";
-import { isRandom, type Problem } from "./problem.js";
+import type { Problem } from "./problem.js";
 
 const MOST_COMBINATIONS = 12;
 

@@ -1,4 +1,14 @@
-import { atomKey, conjunctsOf, type Formula, type Integers, tighten } from "@surely/algebra";
+import {
+  and,
+  atomKey,
+  conjunctsOf,
+  type Formula,
+  formatFormula,
+  type Integers,
+  TRUE,
+  tighten,
+  variablesOf,
+} from "@surely/algebra";
 import {
   Context,
   counterexampleFormula,
@@ -9,7 +19,9 @@ import {
   type Witness,
   witnessFault,
 } from "@surely/certificates";
-import { locationAt } from "@surely/pcfg";
+import { lineOf, locationAt } from "@surely/pcfg";
+import type { Remark } from "@surely/templates";
+import { casesOfCopies, inCase } from "./copies.js";
 
 /** Whether a witness would fail without one of its obligation's premises. */
 function restsOn(obligation: Obligation, witness: Witness, fact: Formula, integers: Integers): boolean {
@@ -31,7 +43,7 @@ function restsOn(obligation: Obligation, witness: Witness, fact: Formula, intege
 }
 
 /** By location, the facts that a proof's own steps use. Those that only support other facts are left out. */
-export function neededFacts(derivation: Derivation, proof: Proof): Map<number, Set<Formula>> {
+function neededFacts(derivation: Derivation, proof: Proof): Map<number, Set<Formula>> {
   const { graph } = derivation;
   const needed = new Map<number, Set<Formula>>();
   for (const obligation of obligationsOf(derivation, proof.claim)) {
@@ -47,4 +59,26 @@ export function neededFacts(derivation: Derivation, proof: Proof): Map<number, S
     needed.set(location, found);
   }
   return needed;
+}
+
+/** The invariants that a proof rests on, at the heads of loops. */
+export function explainInvariants(derivation: Derivation, proof: Proof): Remark[] {
+  const { graph } = derivation;
+  const cases = casesOfCopies(derivation);
+  const hidden = new Set(
+    graph.program.variables.filter(({ temporary }) => temporary).map(({ name }) => name),
+  );
+  return [...neededFacts(derivation, proof)].flatMap(([location, facts]) => {
+    const condition = cases.get(location);
+    const shown = [...facts].filter(
+      (fact) =>
+        !conjunctsOf(condition ?? TRUE).includes(fact) && !variablesOf(fact).some((name) => hidden.has(name)),
+    );
+    if (shown.length === 0 || graph.program.nodes[locationAt(graph, location).node]?.kind !== "loop")
+      return [];
+    return {
+      line: lineOf(graph, location),
+      text: inCase(condition, `invariant ${formatFormula(and(...shown))}`),
+    };
+  });
 }
