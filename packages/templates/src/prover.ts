@@ -24,7 +24,7 @@ export class Prover {
       if (witness) return witness;
     }
     const { lemmas } = Memory.of(this);
-    const searching = startSearch(formula, integers, deadline, false);
+    const searching = startSearch(formula, integers, deadline, "thorough refutation");
     let step = searching.next();
     while (!step.done) {
       const { atoms, last } = step.value;

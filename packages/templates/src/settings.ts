@@ -4,8 +4,8 @@
 export const CUT_DEPTH = 24;
 export const CUTS = 400;
 
-/** Values tried for the variables of non-linear atoms, in one call. */
-export const MODEL_GUESSES = 40;
+/** Values tried for the variables of non-linear atoms. */
+export const MODEL_GUESSES = { forOneCase: 30, inAll: 120 } as const;
 
 /** How many of them are tried in turn for the first variable that is fixed, and for each later one. */
 export const GUESS_WIDTH = { first: 16, later: 4 } as const;

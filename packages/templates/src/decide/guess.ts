@@ -44,14 +44,24 @@ function nearRoots(polynomial: Polynomial, name: string): Rational[] {
 
 /** Looks for models of non-linear formulas: gives variables small values until the rest is linear. */
 export class Guesser {
-  private guessesLeft = MODEL_GUESSES;
+  private reserve: number = MODEL_GUESSES.inAll;
+  private guessesLeft = 0;
 
   constructor(
     private readonly integers: Integers,
     private readonly deadline: Deadline,
   ) {}
 
-  guess(formula: Formula, near: Model, width: number = GUESS_WIDTH.first): Model | undefined {
+  /** One case gets only a share of the guesses, since it may well have no model. */
+  guess(formula: Formula, near: Model): Model | undefined {
+    this.guessesLeft = Math.min(this.reserve, MODEL_GUESSES.forOneCase);
+    this.reserve -= this.guessesLeft;
+    const model = this.fix(formula, near, GUESS_WIDTH.first);
+    this.reserve += Math.max(0, this.guessesLeft);
+    return model;
+  }
+
+  private fix(formula: Formula, near: Model, width: number): Model | undefined {
     if (this.guessesLeft <= 0) return undefined;
     // The best value for each of two variables comes before the second best for either.
     const guesses = entangled(formula)
@@ -71,7 +81,7 @@ export class Guesser {
         integers: this.integers,
         deadline: this.deadline,
         wantsModel: false,
-        guess: (inner, point) => this.guess(inner, point, GUESS_WIDTH.later),
+        guess: (inner, point) => this.fix(inner, point, GUESS_WIDTH.later),
       });
       const outcome = finish(search.run(), () => undefined);
       if (outcome.status !== "satisfiable") continue;

@@ -10,23 +10,29 @@ export type Satisfiability =
   | { readonly status: "unsatisfiable"; readonly witness: Witness }
   | { readonly status: "unknown" };
 
+/**
+ * What a search is for. Guessing models of non-linear cases pays when one is wanted, or when it may spare
+ * a thorough refutation, but costs more than a quick refutation does.
+ */
+type Purpose = "model" | "thorough refutation" | "quick refutation";
+
 export function startSearch(
   formula: Formula,
   integers: Integers,
   deadline: Deadline,
-  wantsModel: boolean,
+  purpose: Purpose,
 ): Searching {
-  const guesser = new Guesser(integers, deadline);
+  const guesser = purpose === "quick refutation" ? undefined : new Guesser(integers, deadline);
   return new Search(formula, {
     integers,
     deadline,
-    wantsModel,
-    guess: (part, near) => guesser.guess(part, near),
+    wantsModel: purpose === "model",
+    guess: (part, near) => guesser?.guess(part, near),
   }).run();
 }
 
-function decide(formula: Formula, integers: Integers, deadline: Deadline, wantsModel: boolean): Outcome {
-  return finish(startSearch(formula, integers, deadline, wantsModel), ({ atoms, last }) =>
+function decide(formula: Formula, integers: Integers, deadline: Deadline, purpose: Purpose): Outcome {
+  return finish(startSearch(formula, integers, deadline, purpose), ({ atoms, last }) =>
     last ? undefined : refuteQuickly(atoms, deadline),
   );
 }
@@ -40,7 +46,7 @@ export function satisfy(
   integers: Integers,
   deadline: Deadline = Deadline.NEVER,
 ): Satisfiability {
-  const outcome = decide(formula, integers, deadline, true);
+  const outcome = decide(formula, integers, deadline, "model");
   if (outcome.status === "unsatisfiable")
     return { status: "unsatisfiable", witness: witnessOf(outcome.proof, formula) };
   if (outcome.status === "satisfiable" && !holds(formula, outcome.model)) {
@@ -51,7 +57,7 @@ export function satisfy(
 
 /** False only when the formula is known to have no model. */
 export function mayHold(formula: Formula, integers: Integers, deadline: Deadline = Deadline.NEVER): boolean {
-  return decide(formula, integers, deadline, false).status !== "unsatisfiable";
+  return decide(formula, integers, deadline, "quick refutation").status !== "unsatisfiable";
 }
 
 /** True only when every model of `premise` is known to be one of `goal`. */
