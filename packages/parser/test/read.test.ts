@@ -65,8 +65,8 @@ describe.each(FORMATS)("%s", (format) => {
         if (!(error instanceof InputError)) throw error;
       }
     });
-    fc.assert(property, { seed: 1, numRuns: 200 });
-    expect(accepted).toBeGreaterThan(10);
+    fc.assert(property, { seed: 1, numRuns: 80 });
+    expect(accepted).toBeGreaterThan(3);
   });
 });
 

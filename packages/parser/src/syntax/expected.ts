@@ -42,6 +42,7 @@ const DESCRIPTIONS: ReadonlyMap<string, string> = new Map([
 function describeToken({ type, text }: Token): string {
   if (text === "") return DESCRIPTIONS.get(type) ?? type;
   if (type !== "stray" || /^[!-~]$/.test(text)) return `\`${text.slice(0, 40)}\``;
+  if (text === "\x1b") return "a terminal's escape code (U+001B)";
   const code = `U+${text.codePointAt(0)?.toString(16).toUpperCase().padStart(4, "0")}`;
   return /\p{C}/u.test(text) ? `the character ${code}` : `\`${text}\` (${code})`;
 }

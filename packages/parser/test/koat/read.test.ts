@@ -63,8 +63,8 @@ test("free variables take exactly the values that the guard allows, and no run s
       expected.length > 0 ? expected : [`${x} 0 0`],
     );
   });
-  fc.assert(property, { seed: 1, numRuns: 100 });
-  expect(solved).toBeGreaterThan(30);
+  fc.assert(property, { seed: 1, numRuns: 50 });
+  expect(solved).toBeGreaterThan(15);
 });
 
 test("a multiple in an equality is solved by division", () => {

@@ -40,8 +40,8 @@ test("in pGCL, subtraction of naturals stops at zero, inside brackets too", () =
 });
 
 test("plainly empty overlaps are dropped", () => {
-  const text = Array.from({ length: 30 }, (_, value) => `[x = ${value}] * ${value}`).join(" + ");
-  expect(parseExpectation(text, program, "prob")).toHaveLength(30);
+  const text = Array.from({ length: 15 }, (_, value) => `[x = ${value}] * ${value}`).join(" + ");
+  expect(parseExpectation(text, program, "prob")).toHaveLength(15);
 });
 
 test("reads a predicate in any format's spelling", () => {

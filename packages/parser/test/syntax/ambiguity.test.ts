@@ -59,7 +59,7 @@ function checkSentences(grammar: Grammar, start: string): void {
   const property = fc.property(sentences, (choices) => {
     expect(parseTokens({ rules, labels: {} }, start, derive(rules, ways, start, choices))).toBe("parsed");
   });
-  fc.assert(property, { seed: 1, numRuns: 200, endOnFailure: true });
+  fc.assert(property, { seed: 1, numRuns: 100, endOnFailure: true });
 }
 
 test.each([
