@@ -1,5 +1,5 @@
 import type { Variable } from "@surely/pcfg";
-import { assumption, binary, block, integer, spanOf } from "../syntax/build.js";
+import { binary, block, integer, precondition, spanOf } from "../syntax/build.js";
 import { parseTokens } from "../syntax/earley.js";
 import { type Chain, itemsOf } from "../syntax/grammar.js";
 import { inventoryOf, namesIn } from "../syntax/rewrite.js";
@@ -44,6 +44,12 @@ function validDraw({ law, parameters: [first, second] }: ExpressionOf<"sample">)
   }
 }
 
+function divides(condition: Expression): boolean {
+  return partsOf(condition).some(
+    (part) => part.kind === "binary" && part.operator === "/" && namesIn(part.right).length > 0,
+  );
+}
+
 /** A program in Amber's format. Symbols that it never assigns are positive, and keep its probabilities valid. */
 export function readAmber(tokens: readonly Token[], text: string): Unit {
   const span = spanOf(tokens);
@@ -71,7 +77,10 @@ export function readAmber(tokens: readonly Token[], text: string): Unit {
   };
   const assumed = [
     ...[...symbols.values()].flatMap((symbol) => versus(symbol, ">", 0)),
-    ...validity.filter(readsOnlySymbols),
+    // A quotient takes a node of its own, and only what comes before it can be a precondition.
+    ...validity
+      .filter(readsOnlySymbols)
+      .sort((left, right) => Number(divides(left)) - Number(divides(right))),
   ];
   const counts = draws.flatMap(({ law, parameters: [trials] }) =>
     law === "binomial" && trials ? namesIn(trials) : [],
@@ -79,7 +88,7 @@ export function readAmber(tokens: readonly Token[], text: string): Unit {
   const variables = counts.map(({ name }): Variable => ({ name, type: "int" }));
   return {
     variables,
-    body: block(span, [...assumed.map(assumption), body]),
+    body: block(span, [...assumed.map(precondition), body]),
     warnings: likelyTypos(body, new Map()),
   };
 }

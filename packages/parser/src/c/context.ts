@@ -84,6 +84,8 @@ export class Context {
   readonly slots: Map<Declarator, Slot> = new Map();
   /** What sets each shared variable before the entry function starts. */
   readonly prologue: Map<string, Statement> = new Map();
+  /** What the types of inputs say of them, wherever they are declared. */
+  readonly preconditions: Statement[] = [];
   readonly file: Frame = new Frame("");
   /** The entry function, and the calls that are being inlined in it. */
   readonly frames: Frame[] = [];

@@ -1,7 +1,7 @@
 import { Rational } from "@surely/algebra";
 import type { Span } from "@surely/pcfg";
 import { constantOf } from "../query/pieces.js";
-import { assignment, assumption, binary, block, integer, named } from "../syntax/build.js";
+import { assignment, binary, block, integer, named, precondition } from "../syntax/build.js";
 import { itemsOf } from "../syntax/grammar.js";
 import type { Token } from "../syntax/tokens.js";
 import type { Statement } from "../syntax/tree.js";
@@ -40,8 +40,8 @@ export function inputRange({ name, type }: Slot, span: Span): Statement {
   const variable = named({ text: name, span });
   const nonNegative = binary(variable, ">=", integer(span, 0));
   if (type === "bool")
-    return assumption(binary(nonNegative, "and", binary(variable, "<=", integer(span, 1))));
-  return isUnsigned(type) ? assumption(nonNegative) : block(span);
+    return precondition(binary(nonNegative, "and", binary(variable, "<=", integer(span, 1))));
+  return isUnsigned(type) ? precondition(nonNegative) : block(span);
 }
 
 /** Binds a name whose type is not supported, which is an error only once it is used. Otherwise gives the type. */
@@ -97,7 +97,9 @@ function declareLocal(context: Context, declarator: Declarator, { span }: Token,
       target,
       convert(context, translate(context, initial), type),
     );
-  return isInput ? inputRange(slot, span) : assignment(span, target, arbitrary(type, span).expression);
+  if (!isInput) return assignment(span, target, arbitrary(type, span).expression);
+  context.preconditions.push(inputRange(slot, span));
+  return block(span);
 }
 
 /** Binds what a declaration declares, and gives what runs at its place. */

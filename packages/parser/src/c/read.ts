@@ -63,8 +63,10 @@ export function readC(tokens: readonly Token[], entry: string | undefined): Unit
   const prologue = [...context.prologue].flatMap(([variable, setting]) =>
     context.variables.has(variable) ? [setting] : [],
   );
+  const externs = prologue.filter(({ kind }) => kind !== "assign");
+  const settings = prologue.filter(({ kind }) => kind === "assign");
   return {
     variables: [...context.variables.values()],
-    body: block(body.span, [...inputs, ...prologue, body]),
+    body: block(body.span, [...inputs, ...context.preconditions, ...externs, ...settings, body]),
   };
 }

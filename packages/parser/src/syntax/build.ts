@@ -29,8 +29,9 @@ export function truth(span: Span, value: boolean): Expression {
   return { kind: "truth", value, span };
 }
 
-export function assumption(condition: Expression): Statement {
-  return { kind: "assume", condition, span: condition.span };
+/** Says which inputs there are. It belongs before the first statement. */
+export function precondition(condition: Expression): Statement {
+  return { kind: "assume", condition, precondition: true, span: condition.span };
 }
 
 /** From the first token to the last. There must be one. */

@@ -24,6 +24,11 @@ test("a symbol is positive and keeps probabilities valid, but an assigned input 
   expect(resultsOf("x = 1 @ p; 2 @ q; 3", "x", { p: "2/3", q: "2/3" })).toEqual(["assume"]);
 });
 
+test("what is assumed of symbols is a precondition", () => {
+  const { nodes } = programOf("x = 1 @ p; 0");
+  expect(nodes.slice(0, 3)).toMatchObject(Array(3).fill({ kind: "assume", precondition: true }));
+});
+
 test("a probability that reads a variable is not assumed valid", () => {
   expect(kindsOf("q = 2\nx = 1 @ q; 0")).toBe("assign flip assign assign exit");
 });

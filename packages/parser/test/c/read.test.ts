@@ -48,6 +48,12 @@ describe("expressions", () => {
     expect(kindsOf("int main() { unsigned n; }")).toBe("assume exit");
   });
 
+  test("the ranges of inputs are leading preconditions, wherever they are declared", () => {
+    const { nodes } = programOf("int g; extern unsigned e; int main(_Bool b) { g = e; unsigned n; }");
+    const leading = { kind: "assume", precondition: true };
+    expect(nodes.slice(0, 4)).toMatchObject([leading, leading, leading, { kind: "assign" }]);
+  });
+
   test("an arbitrary value is a choice, and an arbitrary condition a fork", () => {
     expect(kindsOf(inMain("x = __VERIFIER_nondet_int();"))).toBe("choose exit");
     expect(kindsOf(inMain("if (unknown()) x = 1; if (__VERIFIER_nondet_int() != 0) x = 2;"))).toBe(
