@@ -54,6 +54,15 @@ function notices(files) {
   });
 }
 
+/**
+ * esbuild escapes strings and names, but leaves regular expressions as they are.
+ * @param {string} path
+ */
+function escapeToAscii(path) {
+  const escaped = (/** @type {string} */ unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  writeFileSync(path, readFileSync(path, "utf8").replace(/[\x80-\uffff]/g, escaped));
+}
+
 async function fillCodeCache() {
   const { loadWithCache } = await import(pathToFileURL(join(CLI, "dist/pool/code-cache.js")).href);
   const analyses = loadWithCache(join(BUNDLE, "analyses.js"));
@@ -70,6 +79,7 @@ await script(async () => {
   mkdirSync(BUNDLE);
   writeFileSync(join(BUNDLE, "package.json"), '{ "type": "commonjs" }\n');
   const files = [...bundle("pool/worker.js", "analyses.js"), ...bundle("pool/cached-worker.js", "worker.js")];
+  escapeToAscii(join(BUNDLE, "analyses.js"));
   await fillCodeCache();
   // Last, because the command takes this file as the sign of a whole bundle.
   files.push(...bundle("main.js", "main.js"));

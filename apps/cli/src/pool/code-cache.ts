@@ -9,10 +9,10 @@ export interface CachedModule {
   saveCache(): void;
 }
 
-/** Runs a CommonJS file, from its cache where this engine made one. */
+/** Runs a CommonJS file, from its cache where this engine made one. The file is ASCII, which needs no decoding. */
 export function loadWithCache(path: string): CachedModule {
   const cachePath = `${path}.${process.platform}-${process.arch}-${process.version}.cache`;
-  const script = new Script(`(function (module, require, __filename) {${readFileSync(path, "utf8")}\n})`, {
+  const script = new Script(`(function (module, require, __filename) {${readFileSync(path, "latin1")}\n})`, {
     filename: path,
     cachedData: existsSync(cachePath) ? readFileSync(cachePath) : undefined,
   });

@@ -6,7 +6,7 @@ import { ProgressLine } from "./progress-line.js";
 import { printable } from "./streams.js";
 import { painterFor } from "./style.js";
 import { describeResult, describeWarning, summaryTable, tally } from "./text.js";
-import { counted } from "./words.js";
+import { counted, wrapped } from "./words.js";
 
 /** Prints results in the order of the inputs, whatever order they arrive in. */
 export class Printer {
@@ -72,7 +72,9 @@ export class Printer {
       this.write(this.stream, document.trimEnd());
     } else if (!quiet || this.total === 1) {
       const shown = quiet ? { ...result, outcome: { ...result.outcome, details: [] } } : result;
-      this.write(this.stream, describeResult(shown, painterFor(this.stream)) + gap);
+      const text = describeResult(shown, painterFor(this.stream));
+      // Only a terminal has a width. In a file each statement stays on one line, for grep.
+      this.write(this.stream, (this.stream.columns > 0 ? wrapped(text, this.stream.columns) : text) + gap);
     }
   }
 

@@ -19,8 +19,10 @@ function detailLines(details: readonly Detail[], paint: Paint): string[] {
 export function describeResult({ file, outcome }: Result, paint: Paint): string {
   const { status, headline, details = [], warnings = [] } = outcome;
   const verdict = status === "done" ? "" : `${paint(STATUS_COLOURS[status], status)}: `;
+  // A reason has several clauses: what resisted, what was tried, and what may help.
+  const clauses = status === "unknown" ? headline.replaceAll("; ", "\n  ") : headline;
   return [
-    `${printable(file)}: ${verdict}${printable(headline)}`,
+    `${printable(file)}: ${verdict}${printable(clauses)}`,
     ...warnings.map((warning) => `  ${describeWarning(warning, paint).replaceAll("\n", "\n  ")}`),
     ...detailLines(details, paint),
   ].join("\n");
