@@ -70,7 +70,7 @@ export function factorRegularised(matrix: Float64Array, size: number, deadline: 
   for (let row = 0; row < size; row++) {
     if (row % 64 === 63) deadline.check();
     if (row % 4 === 0) substituteFour(matrix, size, matrix, row, size, row);
-    const diagonal = (matrix[row * size + row] as number) || METHOD.emptyDiagonal;
+    const diagonal = (matrix[row * size + row] as number) || 1;
     const pivot = finishRow(matrix, size, row, row - (row % 4));
     accurate &&= pivot > METHOD.accuratePivot * diagonal;
     const sound = pivot > METHOD.dependentPivot * Math.abs(diagonal);
@@ -89,7 +89,7 @@ export function factorGram(factor: Float64Array, vectors: readonly Float64Array[
   const size = vectors.length;
   for (const [row, vector] of vectors.entries()) {
     deadline.check();
-    const before = dot(vector, vector) || METHOD.emptyDiagonal;
+    const before = dot(vector, vector) || 1;
     for (let column = 0; column < row; column++) {
       const unit = vectors[column] as Float64Array;
       const along = dot(vector, unit);

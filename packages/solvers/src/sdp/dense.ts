@@ -2,7 +2,14 @@
 // and keep several sums in registers.
 
 export function dot(left: Float64Array, right: Float64Array): number {
-  return dotAt(left, 0, right, 0, left.length);
+  // Two sums, so that neither waits for the other's addition.
+  let even = 0;
+  let odd = left.length % 2 === 1 ? (left[0] as number) * (right[0] as number) : 0;
+  for (let at = left.length - 1; at > 0; at -= 2) {
+    even += (left[at] as number) * (right[at] as number);
+    odd += (left[at - 1] as number) * (right[at - 1] as number);
+  }
+  return even + odd;
 }
 
 export function dotAt(

@@ -2,7 +2,7 @@
 export const METHOD = {
   maximumIterations: 120,
   /** The share of the way to the cone's boundary that a step goes: the first for short steps, the second for full ones. */
-  stepShare: [0.9, 0.99],
+  stepShare: [0.6, 0.99],
   /** A step shorter than this ends the run. */
   shortestStep: 1e-4,
   /** How often a step is halved when rounding errors carry it out of the cone. */
@@ -11,8 +11,6 @@ export const METHOD = {
   dependentPivot: 1e-15,
   /** ...and is replaced by this share. */
   replacementPivot: 1e-14,
-  /** What stands in for a diagonal entry of zero. A smaller pivot would let that constraint swamp the border. */
-  emptyDiagonal: 1e8,
   /** Below this share, a group of constraints is factored again from its square root... */
   accuratePivot: 1e-13,
   /** ...if that takes at most this many multiplications... */
