@@ -1,4 +1,4 @@
-import { and, compare, Polynomial, Rational } from "@surely/algebra";
+import { and, compare, type Deadline, type Formula, or, Polynomial, Rational } from "@surely/algebra";
 import { type Objective, payoffAt, type Query, type Side, stopsOf } from "@surely/certificates";
 import { type Graph, locationAt } from "@surely/pcfg";
 import { mayHold, type Search } from "@surely/templates";
@@ -31,4 +31,15 @@ export async function objectiveFor(
     }
   }
   return { query, side, ceiling };
+}
+
+/** Where a run may stop with a positive payoff, by location. */
+export function payingRegions(graph: Graph, objective: Objective, deadline: Deadline): Map<number, Formula> {
+  const regions = stopsOf(graph).map((location) => {
+    const positive = payoffAt(graph, objective, location).map(({ guard, value }) =>
+      value === "infinity" ? guard : and(guard, compare(value, ">")),
+    );
+    return [location, and(locationAt(graph, location).facts, or(...positive))] as const;
+  });
+  return new Map(regions.filter(([, region]) => mayHold(region, graph.integers, deadline)));
 }

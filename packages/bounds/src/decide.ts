@@ -23,15 +23,15 @@ import {
 import { locationAt, type Program } from "@surely/pcfg";
 import { entails, mayHold, type Remark, type Search } from "@surely/templates";
 import { tasksFor } from "./engines.js";
-import { describeTable, explainBound, formatInput, formatNumber } from "./explain.js";
+import { describeTable, formatInput, formatNumber } from "./explain.js";
 import { boxAroundLongRuns } from "./finite/box.js";
 import { Hunt, keyOf } from "./finite/hunt.js";
 import { Goal } from "./goal.js";
-import { equalTo, type Inputs } from "./inputs.js";
+import { discardWarnings, equalTo, type Inputs } from "./inputs.js";
 import type { BoundResult } from "./result.js";
 import { type Engine, interleave, runTasks, type Task } from "./schedule.js";
 import { opposite, type Setting, settingFor } from "./setting.js";
-import { RIVALS } from "./settings.js";
+import { DELAYS, RIVALS } from "./settings.js";
 
 export interface Question {
   readonly query: Query;
@@ -41,7 +41,7 @@ export interface Question {
 
 interface Refutation {
   readonly witness: Valuation;
-  readonly proof: Proof;
+  readonly proofs: readonly Proof[];
   readonly explanation: readonly Remark[];
 }
 
@@ -66,15 +66,15 @@ class Contest {
         this.contradiction(claim.input),
         { text: `but ${reached}, by the values of ${describeTable(claim.table)}` },
       ];
-      return { witness: claim.input, proof, explanation };
+      return { witness: claim.input, proofs: [proof], explanation };
     }
     const best = this.rival?.goal.best;
     if (!best || !this.rival) return undefined;
     const { witness } = this.rival;
     return {
       witness,
-      proof: best.proof,
-      explanation: [this.contradiction(witness), ...explainBound(best, false)],
+      proofs: best.proofs,
+      explanation: [this.contradiction(witness), ...best.explain(false)],
     };
   }
 
@@ -84,8 +84,8 @@ class Contest {
     if (isAbstracted(goal.graph)) return tasksFor(goal, isNeeded);
     return [
       ...tasksFor(goal, () => isNeeded() && goal.attained <= 0),
-      { engine: this.hunt.run(), isNeeded },
-      { engine: this.refuteSymbolically(), isNeeded, share: 0.5 },
+      { engine: this.hunt.run(), isNeeded, share: 0.5 },
+      { engine: this.refuteSymbolically(), isNeeded, share: RIVALS.share, delay: DELAYS.rivals },
     ];
   }
 
@@ -98,8 +98,6 @@ class Contest {
   private async *refuteSymbolically(): Engine {
     const { graph, objective, setting, suspects } = this.goal;
     const tried = new Set<string>();
-    // The first steps of the other searches settle most questions, and point to the inputs.
-    for (let turn = 0; turn < RIVALS.delay; turn++) yield;
     for (let count = 0; count < RIVALS.inputs; count++) {
       const candidates = [...suspects.slice(-1), ...this.hunt.ranking().slice(0, 1)];
       const witness = candidates.find((input) => !tried.has(keyOf(input)));
@@ -209,19 +207,19 @@ export async function decideBound(
   ];
   const refuted = refutation();
   if (refuted) {
-    const { witness, proof, explanation } = refuted;
-    return { verdict: "refuted", witness, certificate: { proofs: [proof] }, explanation, warnings };
+    const { witness, proofs, explanation } = refuted;
+    return { verdict: "refuted", witness, certificate: { proofs }, explanation, warnings: [...warnings, ...discardWarnings(program, witness)] };
   }
   const open = contests.find(({ goal }) => !goal.best);
   if (open) return unknownFor(open.goal);
   const bounds = contests.flatMap(({ goal }) => goal.best ?? []);
   const constant =
-    pieces.length === 1 && finite.length === 1 ? bounds[0]?.claim.limit.asConstant() : undefined;
+    pieces.length === 1 && finite.length === 1 ? bounds[0]?.limit.asConstant() : undefined;
   return {
     verdict: "proved",
     ...(constant && { [question.side]: constant }),
-    certificate: { proofs: bounds.map(({ proof }) => proof) },
-    explanation: bounds.flatMap((best) => explainBound(best, pieces.length > 1 || bounds.length > 1)),
+    certificate: { proofs: bounds.flatMap(({ proofs }) => proofs) },
+    explanation: bounds.flatMap((best) => best.explain(pieces.length > 1 || bounds.length > 1)),
     warnings,
   };
 }

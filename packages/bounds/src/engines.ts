@@ -2,8 +2,10 @@ import { exponentialEngine } from "./exponential.js";
 import { finiteEngine } from "./finite/engine.js";
 import type { Goal } from "./goal.js";
 import { piecewiseEngine, type Strategy } from "./pieces/engine.js";
+import { safetyEngine, terminationEngine } from "./qualitative.js";
 import type { Task } from "./schedule.js";
 import { opposite } from "./setting.js";
+import { DELAYS, LISTING } from "./settings.js";
 
 /** A payoff that is never negative needs no stopping condition. Otherwise each condition gets a search of its own. */
 function strategiesFor({ setting, objective }: Goal): Strategy[] {
@@ -22,7 +24,7 @@ export function tasksFor(goal: Goal, isNeeded: () => boolean, wantsStates = (): 
   const strategies = strategiesFor(goal);
   return [
     ...(listing
-      ? [{ engine: finiteEngine(goal, listing), isNeeded: () => isNeeded() && wantsStates() }]
+      ? [{ engine: finiteEngine(goal, listing), isNeeded: () => isNeeded() && wantsStates(), share: listing.isSmall ? LISTING.shareIfFew : LISTING.share }]
       : []),
     ...strategies.map((strategy) => ({
       engine: piecewiseEngine(goal, strategy),
@@ -30,5 +32,7 @@ export function tasksFor(goal: Goal, isNeeded: () => boolean, wantsStates = (): 
       share: 1 / strategies.length,
     })),
     { engine: exponentialEngine(goal), isNeeded },
+    { engine: terminationEngine(goal), isNeeded, delay: DELAYS.termination },
+    { engine: safetyEngine(goal), isNeeded, delay: DELAYS.safety },
   ];
 }

@@ -18,7 +18,6 @@ import {
 } from "@surely/certificates";
 import { type Graph, lineOf, locationAt } from "@surely/pcfg";
 import type { Remark } from "@surely/templates";
-import type { CertifiedBound } from "./goal.js";
 
 /** The most pieces of one loop that are spelt out. */
 const SHOWN_PIECES = 6;
@@ -122,7 +121,7 @@ function methodOf({ argument, side }: BoundClaim): string {
 }
 
 /** The bound and how it is proved. With `withInputs`, it also says for which inputs. */
-export function explainBound({ claim, graph }: CertifiedBound, withInputs: boolean): Remark[] {
+export function explainBound(graph: Graph, claim: BoundClaim, withInputs: boolean): Remark[] {
   const { given } = graph.options;
   const scope = withInputs && !isTrue(given) ? `where ${formatFormula(given)}, ` : "";
   const limit = formatPolynomial(claim.limit);

@@ -1,13 +1,11 @@
 // Exponential supermartingales. The mean growth of a step is convex in the exponents' coefficients, so the
 // best exponents are the limit of linear programs with ever more tangents (Kelley's cutting planes).
-import { and, compare, type Formula, Polynomial, Rational } from "@surely/algebra";
+import { and, compare, Polynomial, Rational } from "@surely/algebra";
 import {
   type ExponentialArgument,
   exponentialBound,
   meanGrowth,
   outcomesOf,
-  payoffAt,
-  stopsOf,
 } from "@surely/certificates";
 import {
   type Branch,
@@ -20,7 +18,8 @@ import {
   type Transition,
   transitionsOf,
 } from "@surely/pcfg";
-import { entails, mayHold, Template, TemplateSystem } from "@surely/templates";
+import { entails, Template, TemplateSystem } from "@surely/templates";
+import { payingRegions } from "./ceiling.js";
 import type { Goal } from "./goal.js";
 import { requireUnder } from "./polyhedra.js";
 import { decimalOf } from "./rounding.js";
@@ -39,22 +38,6 @@ type Evaluation = (template: Template) => Polynomial;
 
 function riseOf({ basis, coefficients }: Rise): Template {
   return Template.sum(coefficients.map((coefficient, at) => coefficient.mul(basis[at] as Polynomial)));
-}
-
-/** The regions of stops that pay more than 0, by location. */
-function payingRegions({ graph, objective, deadline }: Goal): { location: number; region: Formula }[] {
-  return stopsOf(graph)
-    .flatMap((location) =>
-      payoffAt(graph, objective, location).map(({ guard, value }) => ({
-        location,
-        region: and(
-          locationAt(graph, location).facts,
-          guard,
-          ...(value === "infinity" ? [] : [compare(value, ">")]),
-        ),
-      })),
-    )
-    .filter(({ region }) => mayHold(region, graph.integers, deadline));
 }
 
 function locationsLeadingTo(graph: Graph, ends: readonly number[]): Set<number> {
@@ -78,13 +61,13 @@ class Relaxation {
     const { graph } = goal;
     const system = new TemplateSystem(goal.setting.search.prover);
     this.system = system;
-    const paying = payingRegions(goal);
+    const paying = payingRegions(graph, goal.objective, goal.deadline);
     for (const location of locationsLeadingTo(
       graph,
-      paying.map((part) => part.location),
+      [...paying.keys()],
     ))
       this.exponents.set(location, system.polynomial(liveVariables(graph, location), 1));
-    for (const { location, region } of paying)
+    for (const [location, region] of paying)
       requireUnder(system, [region], this.exponents.get(location) as Template, graph.integers);
     for (const transition of transitionsOf(graph))
       if (this.exponents.has(transition.source)) this.addTransition(transition);

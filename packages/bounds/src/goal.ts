@@ -3,12 +3,13 @@ import {
   type Argument,
   type BoundClaim,
   type Objective,
-  type Proof,
+  type Proof, type Side,
   type SymbolicArgument,
   signed,
 } from "@surely/certificates";
 import type { Graph } from "@surely/pcfg";
-import { certify } from "@surely/templates";
+import { explainBound } from "./explain.js";
+import { certify, type Remark } from "@surely/templates";
 import { shortAbove } from "./rounding.js";
 import type { Setting } from "./setting.js";
 import { CONVERGED } from "./settings.js";
@@ -18,9 +19,13 @@ export type Aim =
   { readonly kind: "tighten" } | { readonly kind: "meet" | "beat"; readonly limit: Polynomial };
 
 export interface CertifiedBound {
-  readonly claim: BoundClaim;
-  readonly proof: Proof;
-  readonly graph: Graph;
+  readonly side: Side;
+  readonly limit: Polynomial;
+  readonly excess: Rational;
+  readonly proofs: readonly Proof[];
+  /** Whether it says no more than the range of the payoff does. */
+  readonly trivial: boolean;
+  explain(withInputs: boolean): readonly Remark[];
 }
 
 /**
@@ -29,7 +34,7 @@ export interface CertifiedBound {
  */
 export class Goal {
   readonly baseline: Polynomial;
-  best: (CertifiedBound & { readonly excess: Rational }) | undefined;
+  best: CertifiedBound | undefined;
   /** The best argument that values states past a cut-off. */
   tail: { readonly argument: SymbolicArgument; readonly excess: Rational } | undefined;
   /** An excess that some input and scheduler are thought to reach. It only tells when to stop. */
@@ -93,24 +98,31 @@ export class Goal {
     return baseline && this.objective.ceiling?.sub(baseline);
   }
 
-  private async adopt(argument: Argument, excess: Rational): Promise<boolean> {
-    const { derivation, search } = this.setting;
+  /** Has an argument checked, and keeps it. `derivation` and `objective` may be stronger than the goal's own. */
+  async adopt(argument: Argument, excess: Rational, derivation = this.setting.derivation, objective = this.objective): Promise<boolean> {
+    const { search } = this.setting;
     const reached = this.baseline.add(Polynomial.constant(this.aim.kind === "meet" ? Rational.ZERO : excess));
-    const claim: BoundClaim = {
-      kind: "bound",
-      ...this.objective,
-      limit: signed(this.objective.side, reached),
-      argument,
-    };
+    const { side } = objective;
+    const claim: BoundClaim = { kind: "bound", ...objective, limit: signed(side, reached), argument };
     const certified = await certify(derivation, claim, search);
     if (certified.status === "failed") {
       search.report(`a ${argument.kind} argument was not accepted: ${certified.reason}`);
       return false;
     }
-    const shown = claim.limit.asConstant()?.toNumber() ?? claim.limit;
-    search.report(`${claim.side} bound ${shown}, by the ${argument.kind} argument`);
-    this.best = { claim, proof: certified.proof, graph: derivation.graph, excess };
-    this.onImproved();
+    this.keep({
+      side,
+      limit: claim.limit,
+      excess,
+      proofs: [certified.proof],
+      trivial: argument.kind === "ceiling" && objective === this.objective,
+      explain: (withInputs) => explainBound(derivation.graph, claim, withInputs),
+    });
     return true;
+  }
+
+  keep(bound: CertifiedBound): void {
+    this.best = bound;
+    this.setting.search.report(`certified the ${bound.side} bound ${bound.limit.asConstant()?.toNumber() ?? bound.limit}`);
+    this.onImproved();
   }
 }

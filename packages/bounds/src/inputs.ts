@@ -1,8 +1,7 @@
 import {
   and,
   compare,
-  type Formula,
-  Polynomial,
+  type Formula, formatFormula, holds, variablesOf, Polynomial,
   type Substitution,
   substituteFormula,
   type Valuation,
@@ -33,6 +32,16 @@ function preconditionOf({ nodes, entry }: Program): Formula {
   for (let node = nodes[entry]; node?.kind === "assume" && node.precondition; node = nodes[node.next])
     conditions.push(node.condition);
   return and(...conditions);
+}
+
+/** Tells a user who took an `assume` for a precondition why an input that fails it counts. */
+export function discardWarnings({ nodes, entry }: Program, input: Valuation): string[] {
+  for (let node = nodes[entry]; node?.kind === "assume"; node = nodes[node.next]) {
+    if (variablesOf(node.condition).some((name) => !input.has(name)) || holds(node.condition, input)) continue;
+    const precondition = `[${formatFormula(node.condition)}]`;
+    return [`this input fails an \`assume\`, so its run stops at once; to leave such inputs out, begin the program with ${precondition}`];
+  }
+  return [];
 }
 
 /** Throws a `RangeError` for a value that fits no variable of the program. */

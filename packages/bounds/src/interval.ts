@@ -4,7 +4,6 @@ import type { Query } from "@surely/certificates";
 import type { Program } from "@surely/pcfg";
 import type { Search } from "@surely/templates";
 import { tasksFor } from "./engines.js";
-import { explainBound } from "./explain.js";
 import { Hunt } from "./finite/hunt.js";
 import { Goal } from "./goal.js";
 import type { Inputs } from "./inputs.js";
@@ -14,9 +13,9 @@ import { settingFor } from "./setting.js";
 
 function resultOf(lower: Goal, upper: Goal, warnings: readonly string[]): BoundResult {
   const bounds = [lower.best, upper.best].filter((best) => best !== undefined);
-  const interval = Object.fromEntries(bounds.map(({ claim }) => [claim.side, claim.limit.constantTerm()]));
+  const interval = Object.fromEntries(bounds.map(({ side, limit }) => [side, limit.constantTerm()]));
   const converged = lower.isMet && upper.isMet;
-  if (!converged && bounds.every(({ claim }) => claim.argument.kind === "ceiling")) {
+  if (!converged && bounds.every(({ trivial }) => trivial)) {
     const advice = lower.setting.listing
       ? ""
       : "; it may depend on the inputs, so fix them, or ask for a bound in terms of them";
@@ -31,8 +30,8 @@ function resultOf(lower: Goal, upper: Goal, warnings: readonly string[]): BoundR
     verdict: "proved",
     ...interval,
     converged,
-    certificate: { proofs: bounds.map(({ proof }) => proof) },
-    explanation: bounds.flatMap((best) => explainBound(best, false)),
+    certificate: { proofs: bounds.flatMap(({ proofs }) => proofs) },
+    explanation: bounds.flatMap((best) => best.explain(false)),
     warnings,
   };
 }

@@ -9,6 +9,8 @@ export interface Task {
   isNeeded(): boolean;
   /** Its share of the time, where others have 1. */
   readonly share?: number;
+  /** The seconds that each other task has before this one starts, unless they all end sooner. */
+  readonly delay?: number;
 }
 
 /**
@@ -18,7 +20,7 @@ export interface Task {
 export async function* interleave(tasks: readonly Task[], deadline: Deadline): Engine {
   let running = tasks.map((task) => ({ task, seconds: 0, steps: 0 }));
   const turnsOf = ({ task, seconds }: (typeof running)[number]): number =>
-    Math.floor(seconds / (task.share ?? 1) / TURN);
+    Math.floor((seconds / (task.share ?? 1) + (task.delay ?? 0)) / TURN);
   for (;;) {
     const [next] = running
       .filter(({ task }) => task.isNeeded())

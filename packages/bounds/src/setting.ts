@@ -12,15 +12,16 @@ import { prepare } from "@surely/invariants";
 import { type Graph, liveVariables, locationAt, type Program } from "@surely/pcfg";
 import type { Search } from "@surely/templates";
 import { objectiveFor } from "./ceiling.js";
-import { boxAround } from "./finite/box.js";
+import { Exploration } from "./finite/growth.js";
+import { boxAround, hasFewStates } from "./finite/box.js";
 
 /** The inputs, where they can be listed, and the states that runs reach from them. */
 export interface Listing {
   readonly box: FiniteArgument["box"];
   readonly inputs: readonly Valuation[];
-  readonly space: StateSpace;
-  /** Seconds that have gone into exploring the space. */
-  seconds: number;
+  readonly exploration: Exploration;
+  /** Whether the invariants suggest that all states can be listed. */
+  readonly isSmall: boolean;
 }
 
 /** What the engines share that work on one query and one set of inputs. */
@@ -52,7 +53,7 @@ function listingOf(graph: Graph, names: readonly string[], { deadline }: Search)
   const box = boxAround(locationAt(graph, graph.entry).facts, names, graph.integers, deadline);
   const inputs = box ? inputsIn(graph, box) : [];
   return box && inputs.length > 0
-    ? { box, inputs, space: new StateSpace(graph, inputs, false), seconds: 0 }
+    ? { box, inputs, exploration: new Exploration(new StateSpace(graph, inputs, false)), isSmall: hasFewStates(graph, deadline) }
     : undefined;
 }
 

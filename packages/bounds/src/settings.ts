@@ -16,11 +16,11 @@ export const TURN = 0.15;
 /** Seconds that one template problem may take: this many, or as long as the search has run. */
 export const ATTEMPT = 3;
 
-/** The states that are expanded first, and the factor by which the cut-off then grows. */
-export const CUT_OFF = { first: 1000, growth: 6 };
+/** The states that are expanded first, the factor by which the cut-off then grows, and the states in one turn. */
+export const CUT_OFF = { first: 1000, growth: 6, slice: 4000 };
 
-/** Certifying a table explores its states this many times more; it is not begun without time for that. */
-export const EXPLORATIONS_TO_CERTIFY = 5;
+/** Solving and certifying a table cost about this many explorations of its states. */
+export const EXPLORATIONS_TO_CERTIFY = 4;
 
 /** Up to this many states, values are tried as simple fractions, which can meet a bound exactly. */
 export const FRACTION_STATES = 5000;
@@ -87,5 +87,14 @@ export const CUTTING = {
 /** The shares by which a nearly feasible exponent is shrunk until it is feasible. */
 export const SHRINKS = [1e-9, 1e-7, 1e-5, 1e-3];
 
-/** Bounds from the other side, which refute: the turns that they wait, and the inputs that they are tried at. */
-export const RIVALS = { delay: 6, inputs: 3 };
+/** Bounds from the other side, which refute: the inputs that they are tried at, and their share of time. */
+export const RIVALS = { inputs: 2, share: 0.3 };
+
+/** Searches that are costly to start wait until the others have each had this many seconds, or have ended. */
+export const DELAYS = { termination: 0.5, rivals: 1, safety: 4 };
+
+/** The share of time for listing states: where the invariants show that about this many suffice, and elsewhere. */
+export const LISTING = { states: 3e6, shareIfFew: 5, share: 0.7 };
+
+/** The termination and safety provers get this share of the time that is left, and at most these seconds. */
+export const QUALITATIVE = { share: 0.25, seconds: 10 };

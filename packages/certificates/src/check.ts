@@ -58,6 +58,7 @@ function checkProof(program: Program, proof: Proof, deadline: Deadline): string 
     unused.delete(name);
   }
   insist(unused.size === 0, `the witness "${[...unused][0]}" belongs to no step of a proof for this program`);
+  ruleFor(proof.claim).confirm?.(derivation.graph, proof.claim, deadline);
   return statementOf(derivation.graph, proof.claim);
 }
 

@@ -9,8 +9,9 @@ import {
   substituteFormula,
 } from "@surely/algebra";
 import { BOX_LIMIT, type FiniteArgument } from "@surely/certificates";
-import { type Graph, locationAt, outcomeFacts, stopsRuns, type Window } from "@surely/pcfg";
+import { forwardOrder, type Graph, liveVariables, locationAt, outcomeFacts, stopsRuns, type Window } from "@surely/pcfg";
 import { rangeOf } from "../polyhedra.js";
+import { LISTING } from "../settings.js";
 
 type Box = FiniteArgument["box"];
 
@@ -20,6 +21,7 @@ export function boxAround(
   names: readonly string[],
   integers: Integers,
   deadline: Deadline,
+  limit = BOX_LIMIT,
 ): Box | undefined {
   const box = new Map<string, Window>();
   let volume = 1;
@@ -31,7 +33,7 @@ export function boxAround(
       ? [Rational.of(range.lower.ceil()), Rational.of(range.upper.floor())]
       : [range.lower, range.upper];
     volume *= upper.sub(lower).toNumber() + 1;
-    if (volume > BOX_LIMIT || !(integer || lower.equals(upper))) return undefined;
+    if (volume > limit || !(integer || lower.equals(upper))) return undefined;
     box.set(name, { lower, upper });
   }
   return box;
@@ -62,4 +64,11 @@ export function boxAroundLongRuns(
     ),
   );
   return boxAround(and(facts, or(...ways)), names, graph.integers, deadline);
+}
+
+export function hasFewStates(graph: Graph, deadline: Deadline): boolean {
+  return forwardOrder(graph).every((location) => {
+    const { kind, facts } = locationAt(graph, location);
+    return kind !== "loop" || boxAround(facts, liveVariables(graph, location), graph.integers, deadline, LISTING.states);
+  });
 }

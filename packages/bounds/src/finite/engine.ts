@@ -4,12 +4,12 @@ import { type Table, valueAt } from "@surely/certificates";
 import type { Goal } from "../goal.js";
 import type { Engine } from "../schedule.js";
 import type { Listing } from "../setting.js";
-import { CUT_OFF, EXPLORATIONS_TO_CERTIFY } from "../settings.js";
-import { canGrow, explore, tabulate, withFractions } from "./tabulate.js";
+import { CUT_OFF } from "../settings.js";
+import { tabulate, withFractions } from "./tabulate.js";
 
 function worstInput(
   { baseline }: Goal,
-  { inputs, space }: Listing,
+  { inputs, exploration: { space } }: Listing,
   { values }: Table,
 ): { input: Valuation; excess: Rational } {
   return inputs
@@ -20,21 +20,10 @@ function worstInput(
     .reduce((worst, next) => (next.excess.compare(worst.excess) > 0 ? next : worst));
 }
 
-/** Grows the shared space towards `count` states, as far as there will be time to certify a table for it. */
-export function growListing(listing: Listing, count: number, { deadline }: Goal): void {
-  const { space } = listing;
-  const pace = listing.seconds / Math.max(1, space.expanded);
-  const affordable =
-    space.expanded < CUT_OFF.first ? count : deadline.remaining() / (1 + EXPLORATIONS_TO_CERTIFY) / pace;
-  const started = performance.now();
-  explore(space, Math.min(count, Math.floor(affordable)), deadline);
-  listing.seconds += (performance.now() - started) / 1000;
-}
-
 /** Tabulates the space as it is. True if a larger one could not do better. */
 async function offerTable(goal: Goal, listing: Listing): Promise<boolean> {
   const { objective, deadline } = goal;
-  const { space, box } = listing;
+  const { box, exploration: { space } } = listing;
   const found = tabulate(space, objective, goal.tail?.argument, "every", deadline);
   if (!found) return false;
   let { table } = found;
@@ -46,26 +35,20 @@ async function offerTable(goal: Goal, listing: Listing): Promise<boolean> {
     const exact = worstInput(goal, listing, simple);
     if (exact.excess.compare(worst.excess) <= 0) [table, worst] = [simple, exact];
   }
-  if (deadline.remaining() < (listing.seconds * EXPLORATIONS_TO_CERTIFY) / 2) return true;
   const accepted = await goal.offer({ kind: "finite", box, table }, worst.excess);
   if (!accepted && table.beyond) goal.tail = undefined;
   return accepted && found.exhaustive;
 }
 
 export async function* finiteEngine(goal: Goal, listing: Listing): Engine {
-  const { space } = listing;
-  let tabulated = 0;
-  for (
-    let count = CUT_OFF.first + listing.inputs.length;
-    ;
-    count = Math.max(count, space.expanded) * CUT_OFF.growth
-  ) {
-    growListing(listing, count, goal);
-    if (space.expanded === tabulated) return;
+  const { exploration, inputs } = listing;
+  const { space } = exploration;
+  for (let tabulated = 0; ; ) {
+    yield* exploration.growTo(Math.max(CUT_OFF.first + inputs.length, tabulated * CUT_OFF.growth), goal.deadline);
+    // A cut-off that has barely moved, for want of time, is not worth another table.
+    if (space.expanded <= tabulated * (space.canGrow ? 2 : 1)) return;
     tabulated = space.expanded;
-    goal.setting.search.report(
-      `${goal.objective.side} side: ${tabulated} states${canGrow(space) ? " so far" : ""}`,
-    );
+    goal.setting.search.report(`${goal.objective.side} side: ${tabulated} states${space.canGrow ? " so far" : ""}`);
     if (await offerTable(goal, listing)) return;
     yield;
   }

@@ -6,10 +6,10 @@ import { certify } from "@surely/templates";
 import type { Goal } from "../goal.js";
 import type { Engine } from "../schedule.js";
 import { opposite } from "../setting.js";
-import { CUT_OFF, EXPLORATIONS_TO_CERTIFY, HUNTS } from "../settings.js";
-import { growListing } from "./engine.js";
+import { CUT_OFF, HUNTS } from "../settings.js";
+import { Exploration } from "./growth.js";
 import { neighbours, seedInputs } from "./seeds.js";
-import { canGrow, explore, tabulate } from "./tabulate.js";
+import { tabulate } from "./tabulate.js";
 
 export interface Counterexample {
   readonly claim: CounterexampleClaim;
@@ -61,8 +61,8 @@ export class Hunt {
         const input = queue.shift();
         if (input) {
           tried.add(keyOf(input));
-          await this.tryInput(input, states);
-          if (tried.size % 8 === 1 || states > 2000) yield;
+          yield* this.tryInput(input, states);
+          if (tried.size % 4 === 1 || states > CUT_OFF.first) yield;
           if (this.found) return;
           continue;
         }
@@ -74,25 +74,20 @@ export class Hunt {
     }
   }
 
-  /** The space from one input. The listing's own serves if it starts there, and no choice can differ. */
-  private spaceFrom(input: Valuation, states: number): StateSpace {
-    const { graph, deadline, setting } = this.goal;
+  /** The states from one input. The listing's own serve if they start there, and no choice can differ. */
+  private explorationFrom(input: Valuation): Exploration {
+    const { graph, setting } = this.goal;
     const chooses = transitionsOf(graph).some(({ locals }) => locals.some(({ quotient }) => !quotient));
-    if (setting.listing?.inputs.length === 1 && !chooses) {
-      growListing(setting.listing, states, this.goal);
-      return setting.listing.space;
-    }
-    const space = new StateSpace(graph, [input], true);
-    const allowed = deadline.within(deadline.remaining() / EXPLORATIONS_TO_CERTIFY);
-    while (space.expanded < states && canGrow(space) && !allowed.expired())
-      explore(space, Math.min(states, space.expanded + CUT_OFF.first), deadline);
-    return space;
+    if (setting.listing?.inputs.length === 1 && !chooses) return setting.listing.exploration;
+    return new Exploration(new StateSpace(graph, [input], true));
   }
 
-  private async tryInput(input: Valuation, states: number): Promise<void> {
+  private async *tryInput(input: Valuation, states: number): Engine {
     const { goal } = this;
     const objective = goal.setting.objectives[opposite(goal.objective.side)];
-    const space = this.spaceFrom(input, states);
+    const exploration = this.explorationFrom(input);
+    yield* exploration.growTo(states, goal.deadline);
+    const { space } = exploration;
     const found = tabulate(space, objective, undefined, "some", goal.deadline);
     const reached = found && valueAt(found.table.values, space.starts[0] as number).neg();
     const excess = reached?.sub(goal.baseline.evaluate(input));

@@ -62,7 +62,7 @@ class Solver {
         if (value > highest) highest = value;
       }
       const raised = (sum + (to - from + 8) * 2 * SLACK.ofTerm * size + SLACK.least) / moving;
-      best = Math.max(best, direction * (raised < highest ? raised : highest));
+      best = Math.max(best, direction * Math.min(raised, highest));
     }
     return direction * best;
   }

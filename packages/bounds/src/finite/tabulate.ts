@@ -13,18 +13,6 @@ import { floatAbove } from "../rounding.js";
 import { CUT_OFF, FRACTION_STATES, FRACTION_TOLERANCES, VERY_NEGATIVE } from "../settings.js";
 import { solveSpace } from "./solve.js";
 
-/** Expands up to `count` states. Throws `OutOfTime`. */
-export function explore(space: StateSpace, count: number, deadline: Deadline): void {
-  while (space.expanded < count && canGrow(space)) {
-    deadline.check();
-    space.expandTo(Math.min(count, space.expanded + Math.min(CUT_OFF.first, 1 + space.expanded)));
-  }
-}
-
-export function canGrow(space: StateSpace): boolean {
-  return space.expanded < space.size && !space.isFull;
-}
-
 export interface Tabulation {
   readonly table: Table;
   /** Whether the values are the true ones but for rounding, since nothing was cut off. */

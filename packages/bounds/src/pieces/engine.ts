@@ -17,7 +17,7 @@ import {
 } from "../settings.js";
 import { looseCells, type Proposals, proposeCuts } from "./cuts.js";
 import type { Precision } from "./partition.js";
-import { type SkeletonCell, skeletonOf } from "./skeleton.js";
+import { type SkeletonCell, Skeletons } from "./skeleton.js";
 import { type Shape, type Synthesis, synthesise } from "./synthesis.js";
 
 interface Plan {
@@ -71,7 +71,11 @@ class Refiner {
   private readonly exhausted = new Set<string>();
   private favourite = "";
 
-  constructor(private readonly goal: Goal) {}
+  private readonly skeletons: Skeletons;
+
+  constructor(private readonly goal: Goal) {
+ this.skeletons = new Skeletons(goal.graph, goal.objective);
+}
 
   async *run(plan: Plan): Engine {
     let current = await this.attempt("start", () => plan);
@@ -108,7 +112,6 @@ class Refiner {
   }
 
   private movesFrom(current: Plan, proposals: Proposals): Map<string, Move> {
-    const { graph, objective } = this.goal;
     const { precision, shape } = current;
     const moves = new Map<string, Move>();
     moves.set("track values", (depth) => {
@@ -118,7 +121,7 @@ class Refiner {
     const repeated = (name: string, depth: number, deadline: Deadline): Plan | undefined => {
       let plan = withCuts(current, proposals.get(name) ?? []);
       for (let done = 1; done < depth; done++) {
-        const skeleton = skeletonOf(graph, objective, plan.precision, deadline);
+        const skeleton = this.skeletons.of(plan.precision, deadline);
         if (!skeleton) return undefined;
         plan = withCuts(plan, proposeCuts(this.goal, skeleton, name).get(name) ?? []);
       }
@@ -172,7 +175,7 @@ class Refiner {
     const seconds = Math.max(ATTEMPT, (performance.now() - this.started) / 1000);
     const result = await goal.deadline.attempt(seconds, async (deadline) => {
       const plan = planned(deadline);
-      const skeleton = plan && skeletonOf(goal.graph, goal.objective, plan.precision, deadline);
+      const skeleton = plan && this.skeletons.of(plan.precision, deadline);
       const key = JSON.stringify([
         plan?.shape,
         skeleton?.map(({ location, region }) => [location, atomsOf(region).map(atomKey)]),

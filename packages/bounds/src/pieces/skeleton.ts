@@ -50,7 +50,7 @@ interface PartialCase {
 
 /** Ends an attempt that has outgrown its limits. `variable` is the tracked one that is most to blame. */
 class Overgrown extends Error {
-  constructor(readonly variable: string | undefined) {
+  constructor(readonly variable: string | undefined, readonly whateverTheCuts = false) {
     super("too many cells");
   }
 }
@@ -173,7 +173,7 @@ class Builder {
     for (const [name, value] of values) {
       const seen = (this.valuesSeen.get(name) ?? new Set()).add(`${value}`);
       this.valuesSeen.set(name, seen);
-      if (seen.size > this.precision.tracked) throw new Overgrown(name);
+      if (seen.size > this.precision.tracked) throw new Overgrown(name, true);
     }
     if (this.cells.length > PIECES.cells) throw new Overgrown(this.mostVaried());
     return index;
@@ -185,21 +185,29 @@ class Builder {
   }
 }
 
-/** The reachable cells, with as many variables tracked as fit; `undefined` if there are too many even so. */
-export function skeletonOf(
-  graph: Graph,
-  objective: Objective,
-  precision: Precision,
-  deadline: Deadline,
-): SkeletonCell[] | undefined {
-  const untracked = new Set<string>();
-  for (;;) {
-    try {
-      return new Builder(graph, objective, precision, untracked, deadline).build();
-    } catch (error) {
-      if (!(error instanceof Overgrown)) throw error;
-      if (error.variable === undefined) return undefined;
-      untracked.add(error.variable);
+/** Builds skeletons for one objective, and remembers which variables have too many values to be tracked. */
+export class Skeletons {
+  private readonly untracked = new Map<number, Set<string>>();
+
+  constructor(
+    private readonly graph: Graph,
+    private readonly objective: Objective,
+  ) {}
+
+  /** The reachable cells, with as many variables tracked as fit; `undefined` if there are too many even so. */
+  of(precision: Precision, deadline: Deadline): SkeletonCell[] | undefined {
+    const untracked = this.untracked.get(precision.tracked) ?? new Set();
+    this.untracked.set(precision.tracked, untracked);
+    const crowded: string[] = [];
+    for (;;) {
+      try {
+        return new Builder(this.graph, this.objective, precision, new Set([...untracked, ...crowded]), deadline).build();
+      } catch (error) {
+        if (!(error instanceof Overgrown)) throw error;
+        if (error.variable === undefined) return undefined;
+        if (error.whateverTheCuts) untracked.add(error.variable);
+        else crowded.push(error.variable);
+      }
     }
   }
 }

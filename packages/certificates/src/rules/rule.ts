@@ -1,3 +1,4 @@
+import type { Deadline } from "@surely/algebra";
 import type { Graph } from "@surely/pcfg";
 import type { Codec } from "../codec.js";
 import type { Obligation } from "../obligation.js";
@@ -7,6 +8,8 @@ export interface Rule<Claim> {
   readonly codec: Codec<Claim>;
   /** Throws a `Rejection` when a side condition fails. */
   obligations(graph: Graph, claim: Claim): Obligation[];
+  /** A long computation that needs no witness, so that only the checker runs it. Throws a `Rejection`. */
+  confirm?(graph: Graph, claim: Claim, deadline: Deadline): void;
   /** The claim as a sentence about the program, without a full stop. */
   statement(graph: Graph, claim: Claim): string;
   /** Whether the claim may be about some inputs only. */

@@ -19,7 +19,7 @@ import { piecewiseCodec } from "./cells.js";
 import { exponentialCodec } from "./exponential.js";
 import { ceilingObligations, describeQuery, type Objective, queryCodec, signed } from "./payoff.js";
 import { type SymbolicArgument, symbolicObligations, symbolicStart } from "./symbolic.js";
-import { followTable, type Table, tableCodec } from "./table.js";
+import { confirmTable, type Table, tableCodec, tableObligations } from "./table.js";
 
 /** The most points that a box of inputs may have. */
 export const BOX_LIMIT = 100_000;
@@ -108,11 +108,7 @@ function followArgument(
     return { start: symbolicStart(graph, claim, argument, limit), obligations };
   }
   insistComplete(graph, limit, argument.box);
-  const inputs = inputsIn(graph, argument.box);
-  const { values, obligations } = followTable(graph, claim, argument.table, inputs, "every");
-  const within = inputs.every((input, at) => (values[at] as Rational).compare(limit.evaluate(input)) <= 0);
-  insist(within, "the value of an input is beyond the bound");
-  return { start: inBox(argument.box), obligations };
+  return { start: inBox(argument.box), obligations: tableObligations(graph, claim, argument.table) };
 }
 
 export const boundRule: Rule<BoundClaim> = {
@@ -136,6 +132,15 @@ export const boundRule: Rule<BoundClaim> = {
       ...obligations,
       ...entailments(graph, graph.entry, "the inputs start within the bound", given, start),
     ];
+  },
+  confirm(graph, claim, deadline): void {
+    const { argument } = claim;
+    if (argument.kind !== "finite") return;
+    const limit = signed(claim.side, claim.limit);
+    const inputs = inputsIn(graph, argument.box);
+    const values = confirmTable(graph, claim, argument.table, inputs, "every", deadline);
+    const within = inputs.every((input, at) => (values[at] as Rational).compare(limit.evaluate(input)) <= 0);
+    insist(within, "the value of an input is beyond the bound");
   },
   statement: (_, { query, side, limit }) =>
     `${describeQuery(query)} is at ${side === "upper" ? "most" : "least"} ${formatPolynomial(limit)}`,
@@ -161,7 +166,7 @@ export const counterexampleRule: Rule<CounterexampleClaim> = {
     table: tableCodec,
   }),
   obligations(graph, claim): Obligation[] {
-    const { input, limit, side } = claim;
+    const { input, limit } = claim;
     insist(!isAbstracted(graph), "a choice stands in for an operation that is not modelled");
     insistOnInputs(graph, limit);
     insistComplete(graph, limit, input);
@@ -169,12 +174,13 @@ export const counterexampleRule: Rule<CounterexampleClaim> = {
       [...input].every(([name, value]) => value.isInteger() || !graph.integers.has(name)),
       "an integer input has a fractional value",
     );
-    const { values, obligations } = followTable(graph, claim, claim.table, [input], "some");
-    insist(
-      (values[0] as Rational).compare(signed(side, limit).evaluate(input)) < 0,
-      "the input's value is not past the bound",
-    );
-    return [...ceilingObligations(graph, claim), ...obligations];
+    insist(holds(locationAt(graph, graph.entry).facts, input), "the input is not as given");
+    return [...ceilingObligations(graph, claim), ...tableObligations(graph, claim, claim.table)];
+  },
+  confirm(graph, claim, deadline): void {
+    const { input, limit, side } = claim;
+    const [value] = confirmTable(graph, claim, claim.table, [input], "some", deadline);
+    insist(value && value.compare(signed(side, limit).evaluate(input)) < 0, "the input's value is not past the bound");
   },
   statement(_, { query, side, limit, input }) {
     const values = [...input].map(([name, value]) => `${name} = ${value}`).join(", ");

@@ -1,6 +1,6 @@
 // The concrete states of a graph in breadth-first order, as a Markov decision process. Where it cannot list
 // what happens next, it sends the run to a state of unknown value, so it never leaves out a behaviour.
-import { type Atom, Polynomial, Rational, type Valuation } from "@surely/algebra";
+import { type Atom, type Deadline, Polynomial, Rational, type Valuation } from "@surely/algebra";
 import {
   type Branch,
   divide,
@@ -20,10 +20,7 @@ import { IntList, StateStore } from "./state-store.js";
 
 /** Exploration ends at any of these sizes, which keep it well within 512 MB. */
 const LIMITS = {
-  cells: 16_000_000,
-  states: 2_000_000,
-  edges: 12_000_000,
-  numbers: 400_000,
+  cells: 8_000_000, states: 1_500_000, edges: 8_000_000, numbers: 300_000,
   stepWork: 100_000,
 };
 
@@ -106,15 +103,16 @@ export class StateSpace {
     return this.firstAction.length - 1;
   }
 
-  get isFull(): boolean {
+  get canGrow(): boolean {
     const numbers = this.codes.size + this.probabilities.entries.length + this.masses.size;
     const tooMany = this.size >= LIMITS.states || this.size * this.row.length >= LIMITS.cells;
-    return tooMany || this.targets.length >= LIMITS.edges || numbers >= LIMITS.numbers;
+    return this.expanded < this.size && !tooMany && this.targets.length < LIMITS.edges && numbers < LIMITS.numbers;
   }
 
-  /** Expands states until `count` are, or none is left, or the space is full. */
-  expandTo(count: number): void {
-    while (this.expanded < Math.min(count, this.size) && !this.isFull) {
+  /** Expands states until `count` are, or none is left, or the space is full. Throws `OutOfTime`, and can then go on. */
+  expandTo(count: number, deadline: Deadline): void {
+    while (this.expanded < count && this.canGrow) {
+      if (this.expanded % 256 === 0 || this.stepWork > 256) deadline.check();
       if (this.expanded !== UNKNOWN_STATE) this.expand(this.expanded);
       this.firstAction.push(this.firstEdge.length - 1);
     }

@@ -1,6 +1,6 @@
 // A supermartingale that is given state by state, on the part of the state space before a cut-off.
-import { holds, Rational, type Valuation } from "@surely/algebra";
-import { type Graph, locationAt } from "@surely/pcfg";
+import { type Deadline, holds, Rational, type Valuation } from "@surely/algebra";
+import type { Graph } from "@surely/pcfg";
 import { type Codec, natural, optional, record } from "../../codec.js";
 import { insist, type Obligation, withPrefix } from "../../obligation.js";
 import { releaseEscaping } from "./escape.js";
@@ -121,24 +121,22 @@ export function tableFault(
     : undefined;
 }
 
-/** The values of `inputs`, which bound their expected payoffs once the obligations are met. */
-export function followTable(
+export function tableObligations(graph: Graph, objective: Objective, { beyond }: Table): Obligation[] {
+  return beyond ? withPrefix("beyond", symbolicObligations(graph, objective, beyond)) : [];
+}
+
+/** Checks a table, and gives the values of `inputs`. They bound the expected payoffs, given `tableObligations`. */
+export function confirmTable(
   graph: Graph,
   objective: Objective,
   table: Table,
   inputs: readonly Valuation[],
   schedulers: Schedulers,
-): { values: Rational[]; obligations: Obligation[] } {
-  const { facts } = locationAt(graph, graph.entry);
-  insist(
-    inputs.every((input) => holds(facts, input)),
-    "an input is not as given",
-  );
-  const { beyond } = table;
-  const obligations = beyond ? withPrefix("beyond", symbolicObligations(graph, objective, beyond)) : [];
+  deadline: Deadline,
+): Rational[] {
   const space = new StateSpace(graph, inputs, schedulers === "some");
-  space.expandTo(table.expanded);
+  space.expandTo(Math.min(table.expanded, table.values.length), deadline);
   const fault = tableFault(space, objective, table, schedulers);
   insist(!fault, `${fault}`);
-  return { values: space.starts.map((state) => valueAt(table.values, state)), obligations };
+  return space.starts.map((state) => valueAt(table.values, state));
 }
