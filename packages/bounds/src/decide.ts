@@ -1,6 +1,7 @@
 // Proves or refutes an asked bound, one piece of it at a time.
 import {
   and,
+  atomsOf,
   compare,
   FALSE,
   type Formula,
@@ -99,8 +100,8 @@ class Contest {
     const { graph, objective, setting, suspects } = this.goal;
     const tried = new Set<string>();
     for (let count = 0; count < RIVALS.inputs; count++) {
-      const candidates = [...suspects.slice(-1), ...this.hunt.ranking().slice(0, 1)];
-      const witness = candidates.find((input) => !tried.has(keyOf(input)));
+      const candidates = [...suspects.slice(-1), ...this.hunt.ranking()];
+      const witness = candidates.find((input) => !tried.has(keyOf(input)) && !this.hunt.settles(input));
       if (!witness) return;
       tried.add(keyOf(witness));
       const limit = Polynomial.constant(this.limit.evaluate(witness));
@@ -156,8 +157,9 @@ async function settingsFor(
   ];
 }
 
-async function startContest(setting: Setting, side: Side, limit: Polynomial): Promise<Contest> {
-  const goal = new Goal(setting, setting.objectives[side], { kind: "meet", limit });
+async function startContest(setting: Setting, question: Question, limit: Polynomial): Promise<Contest> {
+  const borders = question.limit.flatMap(({ guard }) => atomsOf(guard));
+  const goal = new Goal(setting, setting.objectives[question.side], { kind: "meet", limit, borders });
   const { graph, objective, baseline, deadline } = goal;
   const ceiling = objective.ceiling && compare(Polynomial.constant(objective.ceiling), "<=", baseline);
   if (ceiling && entails(locationAt(graph, graph.entry).facts, ceiling, graph.integers, deadline))
@@ -193,7 +195,7 @@ export async function decideBound(
   for (const { given, value } of finite.length > 0 ? finite : [{ given: FALSE, value: Polynomial.ZERO }]) {
     for (const setting of await settingsFor(program, question.query, given, value, search)) {
       if ("reason" in setting) return { verdict: "unknown", reason: setting.reason };
-      contests.push(await startContest(setting, question.side, value));
+      contests.push(await startContest(setting, question, value));
     }
   }
   const refutation = (): Refutation | undefined =>
@@ -208,13 +210,18 @@ export async function decideBound(
   const refuted = refutation();
   if (refuted) {
     const { witness, proofs, explanation } = refuted;
-    return { verdict: "refuted", witness, certificate: { proofs }, explanation, warnings: [...warnings, ...discardWarnings(program, witness)] };
+    return {
+      verdict: "refuted",
+      witness,
+      certificate: { proofs },
+      explanation,
+      warnings: [...warnings, ...discardWarnings(program, witness)],
+    };
   }
   const open = contests.find(({ goal }) => !goal.best);
   if (open) return unknownFor(open.goal);
   const bounds = contests.flatMap(({ goal }) => goal.best ?? []);
-  const constant =
-    pieces.length === 1 && finite.length === 1 ? bounds[0]?.limit.asConstant() : undefined;
+  const constant = pieces.length === 1 && finite.length === 1 ? bounds[0]?.limit.asConstant() : undefined;
   return {
     verdict: "proved",
     ...(constant && { [question.side]: constant }),

@@ -1,7 +1,8 @@
 import { exponentialEngine } from "./exponential.js";
 import { finiteEngine } from "./finite/engine.js";
 import type { Goal } from "./goal.js";
-import { piecewiseEngine, type Strategy } from "./pieces/engine.js";
+import { piecewiseEngine } from "./pieces/engine.js";
+import type { Strategy } from "./pieces/moves.js";
 import { safetyEngine, terminationEngine } from "./qualitative.js";
 import type { Task } from "./schedule.js";
 import { opposite } from "./setting.js";
@@ -24,7 +25,13 @@ export function tasksFor(goal: Goal, isNeeded: () => boolean, wantsStates = (): 
   const strategies = strategiesFor(goal);
   return [
     ...(listing
-      ? [{ engine: finiteEngine(goal, listing), isNeeded: () => isNeeded() && wantsStates(), share: listing.isSmall ? LISTING.shareIfFew : LISTING.share }]
+      ? [
+          {
+            engine: finiteEngine(goal, listing),
+            isNeeded: () => isNeeded() && wantsStates(),
+            share: listing.isSmall ? LISTING.shareIfFew : LISTING.share,
+          },
+        ]
       : []),
     ...strategies.map((strategy) => ({
       engine: piecewiseEngine(goal, strategy),

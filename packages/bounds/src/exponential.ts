@@ -1,12 +1,7 @@
 // Exponential supermartingales. The mean growth of a step is convex in the exponents' coefficients, so the
 // best exponents are the limit of linear programs with ever more tangents (Kelley's cutting planes).
 import { and, compare, Polynomial, Rational } from "@surely/algebra";
-import {
-  type ExponentialArgument,
-  exponentialBound,
-  meanGrowth,
-  outcomesOf,
-} from "@surely/certificates";
+import { type ExponentialArgument, exponentialBound, meanGrowth, outcomesOf } from "@surely/certificates";
 import {
   type Branch,
   expectationOver,
@@ -62,10 +57,7 @@ class Relaxation {
     const system = new TemplateSystem(goal.setting.search.prover);
     this.system = system;
     const paying = payingRegions(graph, goal.objective, goal.deadline);
-    for (const location of locationsLeadingTo(
-      graph,
-      [...paying.keys()],
-    ))
+    for (const location of locationsLeadingTo(graph, [...paying.keys()]))
       this.exponents.set(location, system.polynomial(liveVariables(graph, location), 1));
     for (const [location, region] of paying)
       requireUnder(system, [region], this.exponents.get(location) as Template, graph.integers);

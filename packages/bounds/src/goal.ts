@@ -1,22 +1,26 @@
-import { type Deadline, Polynomial, Rational, type Valuation } from "@surely/algebra";
+import { type Atom, type Deadline, Polynomial, Rational, type Valuation } from "@surely/algebra";
 import {
   type Argument,
   type BoundClaim,
   type Objective,
-  type Proof, type Side,
+  type Proof,
+  type Side,
   type SymbolicArgument,
   signed,
 } from "@surely/certificates";
 import type { Graph } from "@surely/pcfg";
-import { explainBound } from "./explain.js";
 import { certify, type Remark } from "@surely/templates";
+import { explainBound } from "./explain.js";
 import { shortAbove } from "./rounding.js";
 import type { Setting } from "./setting.js";
 import { CONVERGED } from "./settings.js";
 
 /** What a goal wants of its bound: that it be tight, or that it `meet` or strictly `beat` a limit. */
 export type Aim =
-  { readonly kind: "tighten" } | { readonly kind: "meet" | "beat"; readonly limit: Polynomial };
+  | { readonly kind: "tighten" }
+  /** `borders` are where the asked bound changes from one piece to another. */
+  | { readonly kind: "meet"; readonly limit: Polynomial; readonly borders: readonly Atom[] }
+  | { readonly kind: "beat"; readonly limit: Polynomial };
 
 export interface CertifiedBound {
   readonly side: Side;
@@ -99,7 +103,12 @@ export class Goal {
   }
 
   /** Has an argument checked, and keeps it. `derivation` and `objective` may be stronger than the goal's own. */
-  async adopt(argument: Argument, excess: Rational, derivation = this.setting.derivation, objective = this.objective): Promise<boolean> {
+  async adopt(
+    argument: Argument,
+    excess: Rational,
+    derivation = this.setting.derivation,
+    objective = this.objective,
+  ): Promise<boolean> {
     const { search } = this.setting;
     const reached = this.baseline.add(Polynomial.constant(this.aim.kind === "meet" ? Rational.ZERO : excess));
     const { side } = objective;
@@ -122,7 +131,9 @@ export class Goal {
 
   keep(bound: CertifiedBound): void {
     this.best = bound;
-    this.setting.search.report(`certified the ${bound.side} bound ${bound.limit.asConstant()?.toNumber() ?? bound.limit}`);
+    this.setting.search.report(
+      `certified the ${bound.side} bound ${bound.limit.asConstant()?.toNumber() ?? bound.limit}`,
+    );
     this.onImproved();
   }
 }

@@ -1,10 +1,14 @@
 import {
   and,
   compare,
-  type Formula, formatFormula, holds, variablesOf, Polynomial,
+  type Formula,
+  formatFormula,
+  holds,
+  Polynomial,
   type Substitution,
   substituteFormula,
   type Valuation,
+  variablesOf,
 } from "@surely/algebra";
 import type { Query } from "@surely/certificates";
 import { buildGraph, isLive, type Program } from "@surely/pcfg";
@@ -37,9 +41,12 @@ function preconditionOf({ nodes, entry }: Program): Formula {
 /** Tells a user who took an `assume` for a precondition why an input that fails it counts. */
 export function discardWarnings({ nodes, entry }: Program, input: Valuation): string[] {
   for (let node = nodes[entry]; node?.kind === "assume"; node = nodes[node.next]) {
-    if (variablesOf(node.condition).some((name) => !input.has(name)) || holds(node.condition, input)) continue;
+    if (variablesOf(node.condition).some((name) => !input.has(name)) || holds(node.condition, input))
+      continue;
     const precondition = `[${formatFormula(node.condition)}]`;
-    return [`this input fails an \`assume\`, so its run stops at once; to leave such inputs out, begin the program with ${precondition}`];
+    return [
+      `this input fails an \`assume\`, so its run stops at once; to leave such inputs out, begin the program with ${precondition}`,
+    ];
   }
   return [];
 }

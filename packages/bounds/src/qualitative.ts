@@ -20,13 +20,24 @@ function wantedExcess(goal: Goal, payoff: Rational): Rational | undefined {
 /** A proof of almost-sure termination is a lower bound of 1. */
 export async function* terminationEngine(goal: Goal): Engine {
   const { query, side } = goal.objective;
-  const excess = query.kind === "terminates" && side === "lower" ? wantedExcess(goal, Rational.ONE.neg()) : undefined;
+  const excess =
+    query.kind === "terminates" && side === "lower" ? wantedExcess(goal, Rational.ONE.neg()) : undefined;
   if (!excess) return;
   const { prove } = await import("@surely/termination");
   const result = await prove(goal.graph.program, { timeout: secondsFor(goal), signal: goal.deadline.signal });
   if (result.verdict === "proved") {
-    const explain = (): typeof result.explanation => [{ text: "the program terminates with probability 1" }, ...result.explanation];
-    goal.keep({ side, limit: Polynomial.ONE, excess, proofs: result.certificate.proofs.slice(0, 1), trivial: false, explain });
+    const explain = (): typeof result.explanation => [
+      { text: "the program terminates with probability 1" },
+      ...result.explanation,
+    ];
+    goal.keep({
+      side,
+      limit: Polynomial.ONE,
+      excess,
+      proofs: result.certificate.proofs.slice(0, 1),
+      trivial: false,
+      explain,
+    });
   }
   yield;
 }
@@ -37,7 +48,15 @@ export async function* safetyEngine(goal: Goal): Engine {
   const excess = wantedExcess(goal, Rational.ZERO);
   if (!excess) return;
   const search = { ...setting.search, deadline: goal.deadline.within(secondsFor(goal)) };
-  const answer = await proveUnreachable(setting.derivation, payingRegions(graph, objective, goal.deadline), search);
-  if (answer.status === "safe") await goal.adopt({ kind: "ceiling" }, excess, answer.derivation, { ...objective, ceiling: Rational.ZERO });
+  const answer = await proveUnreachable(
+    setting.derivation,
+    payingRegions(graph, objective, goal.deadline),
+    search,
+  );
+  if (answer.status === "safe")
+    await goal.adopt({ kind: "ceiling" }, excess, answer.derivation, {
+      ...objective,
+      ceiling: Rational.ZERO,
+    });
   yield;
 }

@@ -12,8 +12,8 @@ import { prepare } from "@surely/invariants";
 import { type Graph, liveVariables, locationAt, type Program } from "@surely/pcfg";
 import type { Search } from "@surely/templates";
 import { objectiveFor } from "./ceiling.js";
-import { Exploration } from "./finite/growth.js";
 import { boxAround, hasFewStates } from "./finite/box.js";
+import { Exploration } from "./finite/growth.js";
 
 /** The inputs, where they can be listed, and the states that runs reach from them. */
 export interface Listing {
@@ -53,7 +53,12 @@ function listingOf(graph: Graph, names: readonly string[], { deadline }: Search)
   const box = boxAround(locationAt(graph, graph.entry).facts, names, graph.integers, deadline);
   const inputs = box ? inputsIn(graph, box) : [];
   return box && inputs.length > 0
-    ? { box, inputs, exploration: new Exploration(new StateSpace(graph, inputs, false)), isSmall: hasFewStates(graph, deadline) }
+    ? {
+        box,
+        inputs,
+        exploration: new Exploration(new StateSpace(graph, inputs, false)),
+        isSmall: hasFewStates(graph, deadline),
+      }
     : undefined;
 }
 

@@ -13,8 +13,8 @@ export const MARGIN = { share: 0.05, seconds: 1.5 };
 /** Engines take turns by the seconds that they have used, counted in these units. */
 export const TURN = 0.15;
 
-/** Seconds that one template problem may take: this many, or as long as the search has run. */
-export const ATTEMPT = 3;
+/** Seconds that one template problem may take. The allowance grows when all the quicker ones have failed. */
+export const ATTEMPT = { first: 1, growth: 4, longest: 64 };
 
 /** The states that are expanded first, the factor by which the cut-off then grows, and the states in one turn. */
 export const CUT_OFF = { first: 1000, growth: 6, slice: 4000 };
@@ -63,6 +63,12 @@ export const PIECES = { cells: 600, cases: 2500, cubes: 32, unknowns: 4000 };
 export const TRACKED_VALUES = [0, 16, 64];
 
 export const HIGHEST_DEGREE = 6;
+
+/** With no more variables than this, a higher degree is tried before more pieces. */
+export const CHEAP_DEGREE_VARIABLES = 3;
+
+/** How often in a row ranges are halved without a gain. */
+export const HALVINGS = 4;
 
 /** A refinement is taken at once if it closes the first share of the gap, and at all if it closes the second. */
 export const GAIN = { clear: 0.25, least: 0.01 };

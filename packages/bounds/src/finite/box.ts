@@ -9,7 +9,15 @@ import {
   substituteFormula,
 } from "@surely/algebra";
 import { BOX_LIMIT, type FiniteArgument } from "@surely/certificates";
-import { forwardOrder, type Graph, liveVariables, locationAt, outcomeFacts, stopsRuns, type Window } from "@surely/pcfg";
+import {
+  forwardOrder,
+  type Graph,
+  liveVariables,
+  locationAt,
+  outcomeFacts,
+  stopsRuns,
+  type Window,
+} from "@surely/pcfg";
 import { rangeOf } from "../polyhedra.js";
 import { LISTING } from "../settings.js";
 
@@ -69,6 +77,9 @@ export function boxAroundLongRuns(
 export function hasFewStates(graph: Graph, deadline: Deadline): boolean {
   return forwardOrder(graph).every((location) => {
     const { kind, facts } = locationAt(graph, location);
-    return kind !== "loop" || boxAround(facts, liveVariables(graph, location), graph.integers, deadline, LISTING.states);
+    return (
+      kind !== "loop" ||
+      boxAround(facts, liveVariables(graph, location), graph.integers, deadline, LISTING.states)
+    );
   });
 }

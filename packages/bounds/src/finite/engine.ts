@@ -23,7 +23,10 @@ function worstInput(
 /** Tabulates the space as it is. True if a larger one could not do better. */
 async function offerTable(goal: Goal, listing: Listing): Promise<boolean> {
   const { objective, deadline } = goal;
-  const { box, exploration: { space } } = listing;
+  const {
+    box,
+    exploration: { space },
+  } = listing;
   const found = tabulate(space, objective, goal.tail?.argument, "every", deadline);
   if (!found) return false;
   let { table } = found;
@@ -44,11 +47,16 @@ export async function* finiteEngine(goal: Goal, listing: Listing): Engine {
   const { exploration, inputs } = listing;
   const { space } = exploration;
   for (let tabulated = 0; ; ) {
-    yield* exploration.growTo(Math.max(CUT_OFF.first + inputs.length, tabulated * CUT_OFF.growth), goal.deadline);
+    yield* exploration.growTo(
+      Math.max(CUT_OFF.first + inputs.length, tabulated * CUT_OFF.growth),
+      goal.deadline,
+    );
     // A cut-off that has barely moved, for want of time, is not worth another table.
     if (space.expanded <= tabulated * (space.canGrow ? 2 : 1)) return;
     tabulated = space.expanded;
-    goal.setting.search.report(`${goal.objective.side} side: ${tabulated} states${space.canGrow ? " so far" : ""}`);
+    goal.setting.search.report(
+      `${goal.objective.side} side: ${tabulated} states${space.canGrow ? " so far" : ""}`,
+    );
     if (await offerTable(goal, listing)) return;
     yield;
   }

@@ -11,7 +11,8 @@ export class Exploration {
   /** Yields between slices. Throws `OutOfTime`. */
   *growTo(count: number, deadline: Deadline): Generator<void, void> {
     const { space } = this;
-    const affordable = (): boolean => space.expanded < CUT_OFF.first || deadline.remaining() > this.seconds * EXPLORATIONS_TO_CERTIFY;
+    const affordable = (): boolean =>
+      space.expanded < CUT_OFF.first || deadline.remaining() > this.seconds * EXPLORATIONS_TO_CERTIFY;
     while (space.expanded < count && space.canGrow && affordable()) {
       const started = performance.now();
       space.expandTo(Math.min(count, space.expanded + CUT_OFF.slice), deadline);

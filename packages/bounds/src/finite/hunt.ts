@@ -42,6 +42,13 @@ export class Hunt {
       .map(({ input }) => input);
   }
 
+  /** Whether a few states are all that an input has, so that the hunt leaves nothing to learn about it. */
+  settles(input: Valuation): boolean {
+    const space = new StateSpace(this.goal.graph, [input], false);
+    space.expandTo(CUT_OFF.first, this.goal.deadline);
+    return space.expanded === space.size && !space.meetsUnknown;
+  }
+
   /** Climbs from seeds to neighbouring inputs, with more states and fewer candidates in each round. */
   async *run(): Engine {
     const { graph, deadline, setting, suspects } = this.goal;

@@ -15,6 +15,7 @@ import { isLive, liveVariables, locationAt } from "@surely/pcfg";
 import { mayHold } from "@surely/templates";
 import type { Goal } from "../goal.js";
 import { rangeOf, solvedEqualities } from "../polyhedra.js";
+import { inequalitiesOf } from "./partition.js";
 import type { SkeletonCell } from "./skeleton.js";
 
 /** Cuts by the way in which they were found and the expression that they bound, such as `halve x`. */
@@ -71,9 +72,7 @@ export function proposeCuts(goal: Goal, cells: readonly SkeletonCell[], only?: s
       .flat()
       .flatMap(({ when }) => when)
       .filter(readable)) {
-      const sides =
-        border.relation === "==" ? [atom(border.polynomial), atom(border.polynomial.neg())] : [border];
-      for (const side of sides) propose(`step back ${formOf(side)}`, side);
+      for (const side of inequalitiesOf(border)) propose(`step back ${formOf(side)}`, side);
     }
     const { facts, outgoing } = locationAt(graph, location);
     const known: Formula = and(facts, region);

@@ -1,87 +1,47 @@
 // Piecewise polynomial bounds. Each round tries refinements one at a time, and keeps one that closes the gap.
-import { and, atomKey, atomsOf, compare, type Deadline, Polynomial, Rational } from "@surely/algebra";
-import { payoffAt, stopsOf } from "@surely/certificates";
-import { locationAt, transitionsOf, UnknownMoment } from "@surely/pcfg";
+import { and, atomKey, atomsOf, compare, type Deadline, Polynomial } from "@surely/algebra";
+import { locationAt, UnknownMoment } from "@surely/pcfg";
 import { satisfy } from "@surely/templates";
 import { inputFrom } from "../finite/seeds.js";
 import type { Goal } from "../goal.js";
 import type { Engine } from "../schedule.js";
-import {
-  ATTEMPT,
-  FENCE,
-  GAIN,
-  HIGHEST_DEGREE,
-  REFINEMENT_DEPTHS,
-  REFINEMENT_ROUNDS,
-  TRACKED_VALUES,
-} from "../settings.js";
-import { looseCells, type Proposals, proposeCuts } from "./cuts.js";
-import type { Precision } from "./partition.js";
+import { ATTEMPT, GAIN, REFINEMENT_DEPTHS, REFINEMENT_ROUNDS } from "../settings.js";
+import { looseCells } from "./cuts.js";
+import { firstPlan, movesFrom, type Plan, type Strategy } from "./moves.js";
 import { type SkeletonCell, Skeletons } from "./skeleton.js";
 import { type Shape, type Synthesis, synthesise } from "./synthesis.js";
-
-interface Plan {
-  readonly precision: Precision;
-  readonly shape: Shape;
-}
 
 interface Attempt extends Plan {
   readonly skeleton: readonly SkeletonCell[];
   readonly found: Synthesis | undefined;
 }
 
-/** One way to refine a plan, applied `depth` times. */
-type Move = (depth: number, deadline: Deadline) => Plan | undefined;
-
-/** The stopping condition of an engine, and whether it strengthens the guards. */
-export interface Strategy extends Pick<Shape, "stopping" | "extraDegree"> {
-  readonly fenced?: boolean;
-}
-
-function firstPlan({ graph, objective }: Goal, { stopping, extraDegree, fenced }: Strategy): Plan {
-  const payoffs = stopsOf(graph).flatMap((location) => payoffAt(graph, objective, location));
-  const degree = Math.max(1, ...payoffs.map(({ value }) => (value === "infinity" ? 0 : value.degree())));
-  const constants = [
-    ...atomsOf(locationAt(graph, graph.entry).facts).map(({ polynomial }) => polynomial),
-    ...transitionsOf(graph).flatMap(({ guard, branches }) => [
-      ...guard.map(({ polynomial }) => polynomial),
-      ...branches.flatMap(({ updates }) => [...updates.values()]),
-    ]),
-  ].map((part) => part.constantTerm().div(part.withoutConstant().content()).abs());
-  const fence = fenced
-    ? Rational.of(
-        constants.reduce((most, next) => most.max(next), Rational.ZERO).ceil() + BigInt(FENCE.first),
-      )
-    : undefined;
-  return {
-    precision: { tracked: 0, cuts: [], fence },
-    shape: { degree, stopping, extraDegree, squares: false },
-  };
-}
-
-function withCuts({ precision, shape }: Plan, cuts: Precision["cuts"]): Plan {
-  const distinct = new Map([...precision.cuts, ...cuts].map((cut) => [atomKey(cut), cut]));
-  return { shape, precision: { ...precision, cuts: [...distinct.values()] } };
-}
-
 class Refiner {
-  private readonly started = performance.now();
-  private readonly tried = new Set<string>();
-  /** The moves that have run out of time or room, which would do so again. */
-  private readonly exhausted = new Set<string>();
+  private readonly skeletons: Skeletons;
+  /** The skeletons and shapes that have been solved. */
+  private readonly solved = new Set<string>();
+  /** The seconds that an attempt may take, and the moves that have needed more. */
+  private allowance = ATTEMPT.first;
+  private readonly slow = new Set<string>();
   private favourite = "";
 
-  private readonly skeletons: Skeletons;
-
   constructor(private readonly goal: Goal) {
- this.skeletons = new Skeletons(goal.graph, goal.objective);
-}
+    this.skeletons = new Skeletons(goal.graph, goal.objective);
+  }
 
   async *run(plan: Plan): Engine {
-    let current = await this.attempt("start", () => plan);
-    for (let round = 0; current && round < REFINEMENT_ROUNDS; round++) {
+    let current: Attempt | undefined;
+    for (let round = 0; round < REFINEMENT_ROUNDS; round++) {
+      const next: Attempt | undefined = current
+        ? yield* this.refine(current)
+        : await this.attempt("start", () => plan);
       yield;
-      current = yield* this.refine(current);
+      if (next) current = next;
+      else if (this.slow.size === 0 || this.allowance >= ATTEMPT.longest) return;
+      else {
+        this.allowance *= ATTEMPT.growth;
+        this.slow.clear();
+      }
     }
   }
 
@@ -91,13 +51,13 @@ class Refiner {
     const loose = current.found
       ? looseCells(goal, current.skeleton, current.found.argument)
       : current.skeleton;
-    const moves = [...this.movesFrom(current, proposeCuts(goal, loose))].sort(
+    const moves = movesFrom(goal, this.skeletons, current, loose).sort(
       ([left], [right]) => Number(right === this.favourite) - Number(left === this.favourite),
     );
     for (const depth of REFINEMENT_DEPTHS) {
       let best: { name: string; attempt: Attempt; gain: number } | undefined;
       for (const [name, move] of moves) {
-        if (this.exhausted.has(name)) continue;
+        if (this.slow.has(name)) continue;
         const attempt = await this.attempt(name, (deadline) => move(depth, deadline));
         yield;
         const gain = attempt ? this.gainOf(current, attempt) : 0;
@@ -109,51 +69,6 @@ class Refiner {
       return best.attempt;
     }
     return undefined;
-  }
-
-  private movesFrom(current: Plan, proposals: Proposals): Map<string, Move> {
-    const { precision, shape } = current;
-    const moves = new Map<string, Move>();
-    moves.set("track values", (depth) => {
-      const tracked = TRACKED_VALUES.filter((count) => count > precision.tracked)[depth - 1];
-      return tracked === undefined ? undefined : { shape, precision: { ...precision, tracked } };
-    });
-    const repeated = (name: string, depth: number, deadline: Deadline): Plan | undefined => {
-      let plan = withCuts(current, proposals.get(name) ?? []);
-      for (let done = 1; done < depth; done++) {
-        const skeleton = this.skeletons.of(plan.precision, deadline);
-        if (!skeleton) return undefined;
-        plan = withCuts(plan, proposeCuts(this.goal, skeleton, name).get(name) ?? []);
-      }
-      return plan;
-    };
-    const names = [...proposals.keys()];
-    const stepsBack = names.filter((name) => name.startsWith("step back"));
-    for (const name of stepsBack) moves.set(name, (depth, deadline) => repeated(name, depth, deadline));
-    moves.set("raise the degree", (depth) =>
-      shape.degree + depth > HIGHEST_DEGREE
-        ? undefined
-        : { precision, shape: { ...shape, degree: shape.degree + depth } },
-    );
-    for (const name of names)
-      if (!moves.has(name))
-        moves.set(name, (depth, deadline) => (depth > 4 ? undefined : repeated(name, depth, deadline)));
-    const { fence } = precision;
-    if (fence)
-      moves.set("widen the fence", (depth) => ({
-        shape,
-        precision: { ...precision, fence: fence.mul(Rational.of(FENCE.growth * depth)) },
-      }));
-    // Some refinements help only together, and sums of squares are costly: these wait until the rest have failed.
-    moves.set("cut everywhere", (depth) =>
-      depth === 2 ? withCuts(current, [...proposals.values()].flat()) : undefined,
-    );
-    moves.set("use squares", (depth) =>
-      depth === 2 || depth === 4
-        ? { precision, shape: { ...shape, squares: true, degree: Math.max(depth, shape.degree) } }
-        : undefined,
-    );
-    return moves;
   }
 
   /** The share of the gap that a refinement closes. */
@@ -172,19 +87,19 @@ class Refiner {
     planned: (deadline: Deadline) => Plan | undefined,
   ): Promise<Attempt | undefined> {
     const { goal } = this;
-    const seconds = Math.max(ATTEMPT, (performance.now() - this.started) / 1000);
-    const result = await goal.deadline.attempt(seconds, async (deadline) => {
+    const result = await goal.deadline.attempt(this.allowance, async (deadline) => {
       const plan = planned(deadline);
       const skeleton = plan && this.skeletons.of(plan.precision, deadline);
       const key = JSON.stringify([
         plan?.shape,
         skeleton?.map(({ location, region }) => [location, atomsOf(region).map(atomKey)]),
       ]);
-      if (!plan || !skeleton || this.tried.has(key)) return { attempt: undefined };
-      this.tried.add(key);
-      return { attempt: { ...plan, skeleton, found: await this.solve(skeleton, plan.shape, deadline) } };
+      if (!plan || !skeleton || this.solved.has(key)) return { attempt: undefined };
+      const found = await this.solve(skeleton, plan.shape, deadline);
+      this.solved.add(key);
+      return { attempt: { ...plan, skeleton, found } };
     });
-    if (!result) this.exhausted.add(name);
+    if (!result) this.slow.add(name);
     const attempt = result?.attempt;
     if (!attempt) return undefined;
     const { found, skeleton, shape } = attempt;

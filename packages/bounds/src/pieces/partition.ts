@@ -41,10 +41,8 @@ interface Criterion {
   readonly final: boolean;
 }
 
-function asInequalities(formula: Formula): Formula {
-  return mapAtoms(formula, (fact) =>
-    fact.relation === "==" ? and(atom(fact.polynomial), atom(fact.polynomial.neg())) : fact,
-  );
+export function inequalitiesOf(fact: Atom): Atom[] {
+  return fact.relation === "==" ? [atom(fact.polynomial), atom(fact.polynomial.neg())] : [fact];
 }
 
 export class Partition {
@@ -110,9 +108,9 @@ export class Partition {
     let criteria = this.criteria.get(location);
     if (!criteria) {
       const readable = (formula: Formula): Formula =>
-        mapAtoms(formula, (fact) => (this.reads(location, fact) ? fact : TRUE));
+        mapAtoms(formula, (fact) => (this.reads(location, fact) ? and(...inequalitiesOf(fact)) : TRUE));
       criteria = this.guardsAt(location).map(({ formula, final }) => ({
-        formula: asInequalities(readable(formula)),
+        formula: readable(formula),
         final,
       }));
       this.criteria.set(location, criteria);

@@ -50,7 +50,10 @@ interface PartialCase {
 
 /** Ends an attempt that has outgrown its limits. `variable` is the tracked one that is most to blame. */
 class Overgrown extends Error {
-  constructor(readonly variable: string | undefined, readonly whateverTheCuts = false) {
+  constructor(
+    readonly variable: string | undefined,
+    readonly whateverTheCuts = false,
+  ) {
     super("too many cells");
   }
 }
@@ -201,7 +204,13 @@ export class Skeletons {
     const crowded: string[] = [];
     for (;;) {
       try {
-        return new Builder(this.graph, this.objective, precision, new Set([...untracked, ...crowded]), deadline).build();
+        return new Builder(
+          this.graph,
+          this.objective,
+          precision,
+          new Set([...untracked, ...crowded]),
+          deadline,
+        ).build();
       } catch (error) {
         if (!(error instanceof Overgrown)) throw error;
         if (error.variable === undefined) return undefined;

@@ -95,14 +95,14 @@ class Dressing {
     const solved = solvedEqualities(known, graph.integers);
     const free = liveVariables(graph, location).filter((name) => !solved.has(name));
     const fixed = steps ? undefined : this.fixedValue(location, known);
-    const levels = this.levels(free, location === graph.entry ? this.goal.baseline.degree() : 0);
+    const levels = this.levels(free);
     const dressed = [...(steps ?? [])].map(([id, cases]) => {
       const transition = findTransition(graph, id) as Transition;
       const outcomes = outcomesOf(transition);
       const reads = [...free, ...transition.locals.map(({ name }) => name)];
       const landing = (cells: readonly number[], at: number): Landing<Template> => {
         const drawn = (outcomes[at] as Branch).draws.map(({ name }) => name);
-        return { cells, envelope: cells.length === 1 ? undefined : this.levels([...reads, ...drawn], 0) };
+        return { cells, envelope: cells.length === 1 ? undefined : this.levels([...reads, ...drawn]) };
       };
       return [
         id,
@@ -129,7 +129,7 @@ class Dressing {
     return others.length === 0 && piece?.value !== "infinity" ? piece?.value : undefined;
   }
 
-  private levels(variables: readonly string[], leastDegree: number): Levels<Template> {
+  private levels(variables: readonly string[]): Levels<Template> {
     const { degree, stopping, extraDegree } = this.shape;
     const polynomial = (highest: number): Template => {
       const template = this.system.polynomial(variables, this.unknowns > PIECES.unknowns ? 0 : highest);
@@ -137,7 +137,7 @@ class Dressing {
       return template;
     };
     return {
-      value: polynomial(Math.max(degree, leastDegree)),
+      value: polynomial(degree),
       weight: stopping === "non-negative" ? undefined : polynomial(degree + extraDegree),
     };
   }

@@ -180,7 +180,10 @@ export const counterexampleRule: Rule<CounterexampleClaim> = {
   confirm(graph, claim, deadline): void {
     const { input, limit, side } = claim;
     const [value] = confirmTable(graph, claim, claim.table, [input], "some", deadline);
-    insist(value && value.compare(signed(side, limit).evaluate(input)) < 0, "the input's value is not past the bound");
+    insist(
+      value && value.compare(signed(side, limit).evaluate(input)) < 0,
+      "the input's value is not past the bound",
+    );
   },
   statement(_, { query, side, limit, input }) {
     const values = [...input].map(([name, value]) => `${name} = ${value}`).join(", ");

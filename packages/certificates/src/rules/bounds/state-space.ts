@@ -20,7 +20,10 @@ import { IntList, StateStore } from "./state-store.js";
 
 /** Exploration ends at any of these sizes, which keep it well within 512 MB. */
 const LIMITS = {
-  cells: 8_000_000, states: 1_500_000, edges: 8_000_000, numbers: 300_000,
+  cells: 8_000_000,
+  states: 1_500_000,
+  edges: 8_000_000,
+  numbers: 300_000,
   stepWork: 100_000,
 };
 
@@ -106,7 +109,9 @@ export class StateSpace {
   get canGrow(): boolean {
     const numbers = this.codes.size + this.probabilities.entries.length + this.masses.size;
     const tooMany = this.size >= LIMITS.states || this.size * this.row.length >= LIMITS.cells;
-    return this.expanded < this.size && !tooMany && this.targets.length < LIMITS.edges && numbers < LIMITS.numbers;
+    return (
+      this.expanded < this.size && !tooMany && this.targets.length < LIMITS.edges && numbers < LIMITS.numbers
+    );
   }
 
   /** Expands states until `count` are, or none is left, or the space is full. Throws `OutOfTime`, and can then go on. */
