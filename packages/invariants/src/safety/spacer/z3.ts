@@ -54,8 +54,6 @@ class Query {
     z3.params_inc_ref(context, parameters);
     for (const name of TRANSFORMATIONS)
       z3.params_set_bool(context, parameters, z3.mk_string_symbol(context, `xform.${name}`), false);
-    // Global guidance generalises lemmas that differ in a constant, which plain Spacer enumerates.
-    z3.params_set_bool(context, parameters, z3.mk_string_symbol(context, "spacer.global"), true);
     z3.solver_set_params(context, this.solver, parameters);
     z3.solver_from_string(context, this.solver, clauses);
   }
@@ -179,7 +177,7 @@ function notingTimers<T>(work: () => T): { result: T; timers: number[] } {
 
 async function solveNow(clauses: string, deadline: Deadline): Promise<HornAnswer> {
   if (deadline.expired()) return { status: "unknown" };
-  loaded ??= import("z3-solver").then((z3) => z3.init());
+  loaded ??= import("z3-solver").then((z3) => z3.init({ print: () => {}, printErr: () => {} }));
   const { Z3, em } = await loaded;
   if (deadline.expired()) return { status: "unknown" };
   const query = new Query(Z3, clauses);
