@@ -1,6 +1,6 @@
 // What every analysis starts from: a merged graph with cheap invariants, its provable hints, and no faults.
-import { and, conjunctsOf, type Formula, isFalse, OutOfTime, TRUE } from "@surely/algebra";
-import { Derivation, type Run, type RunStep } from "@surely/certificates";
+import { and, type Formula, OutOfTime } from "@surely/algebra";
+import { Derivation, type Run } from "@surely/certificates";
 import {
   forwardOrder,
   type Graph,
@@ -8,17 +8,12 @@ import {
   lineOf,
   locationAt,
   type Program,
-  stopsRuns,
   TooManyCases,
-  transitionsOf,
 } from "@surely/pcfg";
-import { entails, mayHold, type Search } from "@surely/templates";
+import { mayHold, type Search } from "@surely/templates";
 import { withCheapInvariants } from "./polyhedra/cheap.js";
 import { describeRun } from "./runs/describe.js";
-import { partsOfStep } from "./runs/postcondition.js";
-import { keepInductive } from "./safety/houdini.js";
-import { proveUnreachable } from "./safety/prove.js";
-import { PREPARATION_SECONDS, PREPARATION_SHARE } from "./safety/settings.js";
+import { exclude, faultsOf, type OpenFault, withHintsAsFacts, withoutFaults } from "./safety/faults.js";
 
 export interface HintStatus {
   readonly line: number | undefined;
@@ -39,12 +34,6 @@ export interface PrepareOptions extends Partial<GraphOptions> {
   readonly mergeLimit?: number | undefined;
 }
 
-/** A fault that could not be excluded, with a run into it if one was found. */
-interface OpenFault {
-  readonly location: number;
-  readonly run?: Run;
-}
-
 function onLine(line: number | undefined): string {
   return line === undefined ? "" : ` on line ${line}`;
 }
@@ -53,73 +42,6 @@ function tellRun(graph: Graph, run: Run): string {
   return describeRun(graph, run)
     .map(({ line, text }) => (line === undefined ? text : `line ${line}: ${text}`))
     .join("; ");
-}
-
-/** The faults that the facts do not exclude yet: those of hints, or the others. */
-function faultsOf(graph: Graph, ofHints: boolean): number[] {
-  return forwardOrder(graph).filter((location) => {
-    const { kind, node, facts } = locationAt(graph, location);
-    return kind === "fault" && !isFalse(facts) && (graph.program.nodes[node]?.kind === "hint") === ofHints;
-  });
-}
-
-/** Tries to exclude faults all at once, and then in halves. It stops at the first that resists. */
-async function exclude(
-  derivation: Derivation,
-  faults: readonly number[],
-  search: Search,
-  spacer: boolean,
-): Promise<Derivation | OpenFault> {
-  if (faults.length === 0) return derivation;
-  const deadline = search.deadline.within(
-    Math.min(PREPARATION_SECONDS, search.deadline.remaining() * PREPARATION_SHARE),
-  );
-  const target = new Map(faults.map((location) => [location, TRUE]));
-  const answer = await proveUnreachable(
-    derivation,
-    target,
-    { ...search, deadline },
-    { spacer: spacer && faults.length === 1 },
-  );
-  if (answer.status === "safe") return answer.derivation;
-  if (answer.status === "reached") {
-    const { branch } = partsOfStep(derivation.graph, answer.run.steps.at(-1) as RunStep);
-    return { location: branch.target, run: answer.run };
-  }
-  search.deadline.check();
-  if (faults.length === 1) return { location: faults[0] as number };
-  const half = faults.length >> 1;
-  const first = await exclude(derivation, faults.slice(0, half), search, spacer);
-  return first instanceof Derivation ? exclude(first, faults.slice(half), search, spacer) : first;
-}
-
-/** Drops the transitions that would surely lead to a fault, once all faults are excluded. */
-function withoutFaults(derivation: Derivation): Derivation {
-  const { graph } = derivation;
-  const transitions = transitionsOf(graph)
-    .filter(({ branches }) =>
-      branches.some(
-        ({ target, probability, draws }) =>
-          locationAt(graph, target).kind === "fault" && probability.isConstant() && draws.length === 0,
-      ),
-    )
-    .map(({ id }) => id);
-  return transitions.length > 0 ? derivation.apply({ kind: "drop", transitions }) : derivation;
-}
-
-/** States the hints as facts wherever they are inductive, which is how they reach the heads of loops. */
-function withHintsAsFacts(derivation: Derivation, search: Search): Promise<Derivation> {
-  const { graph } = derivation;
-  const conditions = graph.options.hints.flatMap((index) => {
-    const node = graph.program.nodes[index];
-    return node?.kind === "hint" ? conjunctsOf(node.condition) : [];
-  });
-  const running = forwardOrder(graph).filter((location) => !stopsRuns(locationAt(graph, location)));
-  const newAt = (location: number): Formula[] =>
-    conditions.filter(
-      (condition) => !entails(locationAt(graph, location).facts, condition, graph.integers, search.deadline),
-    );
-  return keepInductive(derivation, new Map(running.map((location) => [location, newAt(location)])), search);
 }
 
 /** Whether the program's leading assumptions, or the invariants, show that every run is discarded at once. */
@@ -136,7 +58,6 @@ function isVacuous(graph: Graph, search: Search): boolean {
 
 class Preparer {
   readonly warnings: string[] = [];
-  /** The hints that are still relied on, and the status of the others. */
   private readonly statuses = new Map<number, HintStatus["status"]>();
   private relied: readonly number[];
 

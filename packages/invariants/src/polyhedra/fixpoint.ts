@@ -4,6 +4,7 @@ import { halvesOf } from "./atoms.js";
 import { type Block, blocksOf, type Edge, type Flow, groupEdges } from "./flow.js";
 import { join, tidied } from "./join.js";
 import { Region } from "./region.js";
+import { WORK, WORK_PER_EDGE } from "./settings.js";
 import { Widening } from "./widening.js";
 
 class Analysis {
@@ -11,9 +12,10 @@ class Analysis {
   /** Edges that no state takes. */
   readonly dead = new Set<Edge>();
   private readonly into: (node: number) => readonly Edge[];
-  // These two are about the current component only.
+  // These are about the current component only.
   private readonly images = new Map<Edge, { source: Region; image: Region | undefined }>();
   private readonly widenings = new Map<number, Widening>();
+  private workLeft = 0;
 
   constructor(
     flow: Flow,
@@ -27,6 +29,7 @@ class Analysis {
   /** Finds the regions of a component, once those of all earlier ones are final. */
   solve(component: Block): void {
     const nodes = component.members.length > 0 ? component.members : [component.head];
+    this.workLeft = WORK + WORK_PER_EDGE * nodes.flatMap(this.into).length;
     this.ascend(component);
     if ([...this.widenings.values()].some(({ hasWidened }) => hasWidened)) {
       for (const node of nodes) this.narrow(node);
@@ -59,7 +62,11 @@ class Analysis {
     if (!current) return this.assign(head, this.joinOf(edges));
     const arrivals = edges.flatMap((edge) => this.imageOf(edge) ?? []);
     const outside = arrivals.filter((arrival) => !arrival.isWithin(current, this.integers));
-    return outside.length > 0 && this.assign(head, widening.grow(current, outside, fromOutside));
+    if (outside.length === 0) return false;
+    return this.assign(
+      head,
+      this.workLeft > 0 ? widening.grow(current, outside, fromOutside) : widening.filter(current, outside),
+    );
   }
 
   private narrow(node: number): void {
@@ -114,6 +121,7 @@ class Analysis {
     const known = this.images.get(edge);
     if (!source || known?.source === source) return source && known?.image;
     this.deadline.check();
+    this.workLeft -= source.atoms.length;
     const image = edge.image(source);
     this.images.set(edge, { source, image });
     return image;

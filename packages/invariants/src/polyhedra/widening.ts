@@ -51,6 +51,12 @@ export class Widening {
     return arrivals.reduce((all, arrival) => join(all, arrival, this.integers), current);
   }
 
+  /** The fastest way up: only the atoms of `current` that hold in `arrivals` stay. */
+  filter(current: Region, arrivals: readonly Region[]): Region {
+    const kept = current.atoms.flatMap(halvesOf).filter((fact) => this.holdsIn(arrivals, fact));
+    return Region.of(kept, current) ?? Region.EVERYTHING;
+  }
+
   private widen(current: Region, arrivals: readonly Region[]): Region {
     this.hasWidened = true;
     const unstable = current.factors.filter(

@@ -13,19 +13,25 @@ import {
 import { followRun, Rejection, type Run, type RunStep } from "@surely/certificates";
 import { type Draw, endsOf, type Graph, type Window } from "@surely/pcfg";
 import { entails } from "@surely/templates";
-import { WINDOW_EXPONENTS, WINDOWS } from "./settings.js";
+import { WINDOW_PLACES, WINDOWS } from "./settings.js";
+import { hasSmallStates } from "./size.js";
 import type { Target } from "./target.js";
 import { type Move, needsWindow, type Trace } from "./trace.js";
 import { trackingChoices } from "./tracking.js";
 
-function windowAround(draw: Draw, value: Rational, radius: Rational): Window {
+/** From the multiple of `unit` below the value to the one above it, within the law's range. */
+function windowAround(draw: Draw, value: Rational, unit: Rational): Window {
   if (!needsWindow(draw)) return { lower: value, upper: value };
   const [least, greatest] = endsOf(draw.law).map((end) => end?.asConstant());
-  const [lower, upper] = [value.sub(radius), value.add(radius)];
+  const units = value.div(unit);
+  const [lower, upper] = [
+    Rational.of(units.ceil() - 1n).mul(unit),
+    Rational.of(units.floor() + 1n).mul(unit),
+  ];
   return { lower: lower.max(least ?? lower), upper: upper.min(greatest ?? upper) };
 }
 
-function stepOf({ transition, branch, values }: Move, radius: Rational, tracking?: Substitution): RunStep {
+function stepOf({ transition, branch, values }: Move, unit: Rational, tracking?: Substitution): RunStep {
   const numberFor = (name: string): Rational => values.get(name) as Rational;
   const chosen = transition.locals.filter(({ quotient }) => !quotient);
   return {
@@ -34,7 +40,7 @@ function stepOf({ transition, branch, values }: Move, radius: Rational, tracking
     choices: new Map(
       chosen.map(({ name }) => [name, tracking?.get(name) ?? Polynomial.constant(numberFor(name))]),
     ),
-    draws: new Map(branch.draws.map((draw) => [draw.name, windowAround(draw, numberFor(draw.name), radius)])),
+    draws: new Map(branch.draws.map((draw) => [draw.name, windowAround(draw, numberFor(draw.name), unit)])),
   };
 }
 
@@ -81,13 +87,13 @@ export function confirmedRun(
   const { inputs, moves } = trace;
   const goal = target.get(moves.at(-1)?.branch.target ?? graph.entry) ?? FALSE;
   const windows = moves.flatMap(({ branch }) => branch.draws.filter(needsWindow)).length;
-  if (windows > WINDOWS) return undefined;
+  if (windows > WINDOWS || (windows > 0 && !hasSmallStates(trace))) return undefined;
   const chooses = moves.some(({ transition }) => transition.locals.length > 0);
   const tracking = windows > 0 && chooses ? trackingChoices(graph, trace, goal) : undefined;
-  for (const exponent of windows > 0 ? WINDOW_EXPONENTS : [0]) {
+  for (const places of windows > 0 ? WINDOW_PLACES : [0]) {
     deadline.check();
-    const radius = Rational.of(1, 2).pow(exponent);
-    const run = { inputs, steps: moves.map((move, at) => stepOf(move, radius, tracking?.get(at))) };
+    const unit = Rational.of(1, 10).pow(places);
+    const run = { inputs, steps: moves.map((move, at) => stepOf(move, unit, tracking?.get(at))) };
     if (surelyReaches(graph, run, goal, deadline)) return run;
   }
   return undefined;

@@ -79,18 +79,14 @@ class Narration {
   }
 
   private arriveAt(location: number): void {
-    const { kind, reason } = locationAt(this.graph, location);
+    const { kind } = locationAt(this.graph, location);
     if (kind === "step") return;
     const event = {
       loop: "reach the loop",
       exit: "the program ends",
       discarded: "the assumption fails",
       failed: "the assertion fails",
-      fault:
-        reason
-          ?.replace("may be", "is")
-          .replace("may lie", "lies")
-          .replace("parameters is", "parameters are") ?? "the run goes wrong",
+      fault: "the run goes wrong",
     }[kind];
     const state = this.stateAt(location);
     this.remarks.push({ line: lineOf(this.graph, location), text: state ? `${event} with ${state}` : event });

@@ -11,7 +11,8 @@ import {
 import { Random } from "@surely/simulator";
 import { isModelled, type Path } from "./path.js";
 import { type Leaning, Picker } from "./picking.js";
-import { LARGEST_NUMBER, WISHES } from "./settings.js";
+import { WISHES } from "./settings.js";
+import { isHuge } from "./size.js";
 import { solvePath } from "./solve-path.js";
 import { guidesTo, type Target } from "./target.js";
 import { endOf, type Move, namesOf, restricted, stateAfter, type Trace } from "./trace.js";
@@ -43,10 +44,6 @@ function gapTo(formula: Formula, state: Valuation): number {
   const value = formula.polynomial.evaluate(state).toNumber();
   if (formula.relation === "==") return Math.abs(value);
   return value > 0 ? 0 : (formula.relation === ">" ? Number.EPSILON : 0) - value;
-}
-
-function isHuge({ numerator, denominator }: Rational): boolean {
-  return numerator > LARGEST_NUMBER || numerator < -LARGEST_NUMBER || denominator > LARGEST_NUMBER;
 }
 
 function remembered<Key, Value>(make: () => Value): (key: Key) => Value {

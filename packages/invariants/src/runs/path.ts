@@ -10,7 +10,8 @@ import {
 } from "@surely/algebra";
 import { type Branch, type Draw, type Graph, isLive, outcomeFacts, type Transition } from "@surely/pcfg";
 import { connectedGroups } from "../polyhedra/atoms.js";
-import { ITERATION_BOUNDS, OUTCOMES, SYMBOLIC_DEGREE, SYMBOLIC_TERMS } from "./settings.js";
+import { ITERATION_BOUNDS, OUTCOMES } from "./settings.js";
+import { staysSmall } from "./size.js";
 import { needsWindow, type Trace } from "./trace.js";
 
 export interface PathStep {
@@ -90,15 +91,12 @@ function outcomeOf(
   return { state: next, required };
 }
 
-/** The path with one more step, unless that is plainly impossible or too large. */
+/** The path with one more step, unless that is plainly impossible . */
 function extended(
   graph: Graph,
   last: PathStep,
   { state, required }: Pick<Path, "state" | "required">,
 ): Path | undefined {
-  const values = [...state.values()];
-  if (values.some((value) => value.degree() > SYMBOLIC_DEGREE || value.size > SYMBOLIC_TERMS))
-    return undefined;
   const { before, branch } = last;
   const relevant = Cube.everything(symbolIntegers(graph))
     .with([...before.relevant, ...required])
@@ -146,6 +144,8 @@ export function singleSteps(
   transition: Transition,
   branch: Branch,
 ): (Path | undefined)[] {
+  const used = [...branch.updates.values(), ...transition.guard.map(({ polynomial }) => polynomial)];
+  if (!used.every((polynomial) => staysSmall(polynomial, before.state))) return [];
   return valueChoices(before, transition, branch).map((values) => {
     const step = { before, transition, branch, values, times: Polynomial.ONE };
     return extended(graph, step, outcomeOf(graph, step, before.state));

@@ -16,8 +16,8 @@ export const ITERATION_BOUNDS = [4, 16, 128, 1024, 20_000];
 /** Draws with a window in one run. The cost of checking a run is quadratic in them. */
 export const WINDOWS = 500;
 
-/** The half-widths of windows to try, as powers of 1/2. */
-export const WINDOW_EXPONENTS = [2, 6, 12, 24, 64];
+/** The decimal places of the windows to try. */
+export const WINDOW_PLACES = [1, 2, 4, 8, 20];
 
 /** Candidate runs that may fail their confirmation in one search. */
 export const FAILED_CONFIRMATIONS = 24;
@@ -26,8 +26,8 @@ export const FAILED_CONFIRMATIONS = 24;
 export const OUTCOMES = 32;
 
 /** Past these sizes a symbolic or simulated run is abandoned. */
-export const SYMBOLIC_DEGREE = 4;
-export const SYMBOLIC_TERMS = 60;
+export const SYMBOLIC_DEGREE = 12;
+export const SYMBOLIC_TERMS = 250;
 export const LARGEST_NUMBER = 1n << 1200n;
 
 /** Atoms of the condition that guides simulation at a location. */

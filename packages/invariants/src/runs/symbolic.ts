@@ -1,6 +1,7 @@
 // A search through symbolic paths, shortest first.
 import {
   and,
+  atomsOf,
   cubesOf,
   type Deadline,
   isFalse,
@@ -13,6 +14,7 @@ import { mayHold } from "@surely/templates";
 import { keyOfAtoms } from "../polyhedra/factor.js";
 import { continuations, isModelled, type Path, sliced, symbolIntegers } from "./path.js";
 import { OUTCOMES } from "./settings.js";
+import { staysSmall } from "./size.js";
 import { solvePath } from "./solve-path.js";
 import { distancesTo, type Target } from "./target.js";
 import { endOf, type Trace } from "./trace.js";
@@ -87,7 +89,8 @@ export class SymbolicSearch {
 
   private traceInto(path: Path): Trace | undefined {
     const goal = this.target.get(path.location);
-    if (!goal) return undefined;
+    if (!goal || !atomsOf(goal).every(({ polynomial }) => staysSmall(polynomial, path.state)))
+      return undefined;
     const there = and(...path.relevant, substituteFormula(goal, path.state));
     if (isFalse(there) || !mayHold(there, symbolIntegers(this.graph), this.deadline)) return undefined;
     return solvePath(this.graph, path, goal, this.deadline);

@@ -6,11 +6,12 @@ import {
   isFalse,
   mapAtoms,
   or,
-  substituteFormula,
+  substituteAtom,
   TRUE,
 } from "@surely/algebra";
 import { type Branch, type Graph, isLive, locationAt, type Transition, transitionsOf } from "@surely/pcfg";
 import { GUIDE_ATOMS } from "./settings.js";
+import { staysSmall } from "./size.js";
 
 /** A set of states: a condition on the live variables for each of some locations. */
 export type Target = ReadonlyMap<number, Formula>;
@@ -39,7 +40,10 @@ function leadsInto(
   { updates }: Branch,
   states: Formula,
 ): Formula {
-  return mapAtoms(and(...guard, substituteFormula(states, updates)), (fact) =>
+  const before = mapAtoms(states, (fact) =>
+    staysSmall(fact.polynomial, updates) ? substituteAtom(fact, updates) : TRUE,
+  );
+  return mapAtoms(and(...guard, before), (fact) =>
     fact.polynomial.variables().every((name) => isLive(graph, source, name)) ? fact : TRUE,
   );
 }

@@ -1,5 +1,15 @@
 // What leads into the target, and the candidate invariants that this suggests.
-import { type Atom, and, atom, type Formula, not, or, substituteAtom, tighten } from "@surely/algebra";
+import {
+  type Atom,
+  and,
+  atom,
+  type Formula,
+  mapAtoms,
+  not,
+  or,
+  substituteAtom,
+  tighten,
+} from "@surely/algebra";
 import { type Graph, isLive } from "@surely/pcfg";
 import { distinctAtoms, halvesOf } from "../polyhedra/atoms.js";
 import { keyOfAtoms } from "../polyhedra/factor.js";
@@ -7,9 +17,10 @@ import { groupEdges } from "../polyhedra/flow.js";
 import { type BranchEdge, coveringCubes } from "../polyhedra/forward.js";
 import { eliminate } from "../polyhedra/project.js";
 import { Region } from "../polyhedra/region.js";
+import { staysSmall } from "../runs/size.js";
 import type { Target } from "../runs/target.js";
 import { type Candidates, distinctFormulas } from "./houdini.js";
-import { CANDIDATES, PRECONDITIONS } from "./settings.js";
+import { CANDIDATE_DEGREE, CANDIDATES, PRECONDITIONS } from "./settings.js";
 
 /** For each location, conjunctions from which a few steps may reach the target. The nearest come first. */
 export type Preconditions = ReadonlyMap<number, readonly (readonly Atom[])[]>;
@@ -21,7 +32,9 @@ export function preImage(
   known: readonly Atom[],
   after: readonly Atom[],
 ): Atom[] {
-  const atoms = [...known, ...after.map((fact) => substituteAtom(fact, edge.branch.updates))];
+  const { updates } = edge.branch;
+  const manageable = after.filter(({ polynomial }) => staysSmall(polynomial, updates));
+  const atoms = [...known, ...manageable.map((fact) => substituteAtom(fact, updates))];
   const tightened = (facts: readonly Atom[]): Atom[] => facts.map((fact) => tighten(fact, graph.integers));
   return tightened(
     eliminate(tightened(atoms), ({ powers }) => !powers.every(([name]) => isLive(graph, edge.from, name))),
@@ -41,7 +54,8 @@ export function preconditionsOf(graph: Graph, edges: readonly BranchEdge[], targ
     for (const edge of into(location)) {
       // The facts at the source only serve to discard what cannot happen; they would clutter the result.
       const before = Region.of(preImage(graph, edge, edge.conditions, cube));
-      if (before?.meet(edge.known)) pending.push({ location: edge.from, cube: [...before.atoms] });
+      const isPlain = before?.atoms.every(({ polynomial }) => polynomial.degree() <= CANDIDATE_DEGREE);
+      if (isPlain && before?.meet(edge.known)) pending.push({ location: edge.from, cube: [...before.atoms] });
     }
   }
   return new Map([...found].map(([location, cubes]) => [location, [...cubes.values()]]));
@@ -74,7 +88,12 @@ export function candidatesFrom(graph: Graph, preconditions: Preconditions): Cand
       .flatMap((cube) => cube.flatMap((fact) => tests.map((test) => or(test, not(fact)))));
     const exclusions = cubes.map(exclusionsOf);
     const all = [...exclusions.slice(0, 3).flat(), ...tests, ...implications, ...exclusions.slice(3).flat()];
-    return distinctFormulas([...cubes.map((cube) => not(and(...cube))), ...all]).slice(0, CANDIDATES);
+    const tightened = (formula: Formula): Formula =>
+      mapAtoms(formula, (fact) => tighten(fact, graph.integers));
+    return distinctFormulas([...cubes.map((cube) => not(and(...cube))), ...all].map(tightened)).slice(
+      0,
+      CANDIDATES,
+    );
   };
   return new Map([...preconditions].map(([location, cubes]) => [location, candidatesAt(location, cubes)]));
 }

@@ -10,10 +10,14 @@ export const SPACER_SHARE = 0.8;
 export const PREPARATION_SECONDS = 10;
 export const PREPARATION_SHARE = 0.3;
 
+/** Hints on each side of a location that are tried as facts there. */
+export const NEARBY_HINTS = 8;
+
 /** Conjunctions that are kept for one location, among those that lead into the target. */
 export const PRECONDITIONS = 10;
 
-/** Candidate facts at one location. */
+/** Candidate facts at one location, and their degree. */
+export const CANDIDATE_DEGREE = 6;
 export const CANDIDATES = 80;
 
 /** Parts of the target from which a backward analysis is run. */
