@@ -2,7 +2,7 @@ import type { Deadline, Formula, Integers } from "@surely/algebra";
 import type { Witness } from "@surely/certificates";
 import { witnessOf } from "./decide/proof.js";
 import { startSearch } from "./decide/satisfy.js";
-import type { MethodOptions } from "./encode/ladder.js";
+import { checkMethodOptions, type MethodOptions } from "./encode/ladder.js";
 import { refuteQuickly, refuteThoroughly } from "./encode/refutation.js";
 import { Memory } from "./memory.js";
 
@@ -15,7 +15,9 @@ export class Prover {
   readonly tactics: Set<Tactic> = new Set();
 
   /** The options override those of every `TemplateSystem.solve` that uses this prover. */
-  constructor(readonly options: MethodOptions = {}) {}
+  constructor(readonly options: MethodOptions = {}) {
+    checkMethodOptions(options);
+  }
 
   /** A witness that `formula` has no solution, if one is found. Throws `OutOfTime`. */
   async refute(formula: Formula, integers: Integers, deadline: Deadline): Promise<Witness | undefined> {

@@ -1,5 +1,8 @@
 /** Limits on effort. They count steps and sizes, never time, so that answers are the same on every machine. */
 
+/** Nested splits of any kind. More would overflow the stack, and the nesting that a certificate may have. */
+export const SPLIT_DEPTH = 450;
+
 /** Cuts on integers: along one branch, and in one call. */
 export const CUT_DEPTH = 24;
 export const CUTS = 400;
@@ -31,8 +34,9 @@ export const GRAM_ENTRIES = 6000;
 export const LEMMAS_TRIED = 24;
 export const LEMMAS_KEPT = 4000;
 
-/** Sets of premises whose simplified form is kept. */
+/** Sets of premises whose simplified form is kept, and multipliers in all the cones that are kept. */
 export const PREMISES_KEPT = 2000;
+export const MULTIPLIERS_KEPT = 20_000;
 
 /** With an objective, strict goals keep this fraction of the largest margin that they could have. */
 export const STRICT_MARGIN_DIVISOR = 1_000_000;

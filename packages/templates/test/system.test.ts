@@ -95,6 +95,14 @@ describe("TemplateSystem", () => {
     }
   });
 
+  it.each([{ method: "simplex" }, { degree: -1 }, { degree: 1.5 }])(
+    "refuses the options %o",
+    async (options) => {
+      expect(() => new Prover(options)).toThrow(RangeError);
+      await expect(maximum("", "1", options)).rejects.toThrow(RangeError);
+    },
+  );
+
   it("refuses an objective with variables", () => {
     expect(() => new TemplateSystem().minimise(known("x"))).toThrow(RangeError);
   });

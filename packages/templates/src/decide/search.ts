@@ -16,7 +16,7 @@ import {
 } from "@surely/algebra";
 import type { Product } from "@surely/certificates";
 import { type Conflict, factOf, productsOf } from "../facts.js";
-import { CUT_DEPTH, CUTS, UNDECIDED_CASES } from "../settings.js";
+import { CUT_DEPTH, CUTS, SPLIT_DEPTH, UNDECIDED_CASES } from "../settings.js";
 import { fractionalForm } from "./cuts.js";
 import { type Proof, partsOf, sidesOf } from "./proof.js";
 import { Relaxation } from "./relaxation.js";
@@ -152,10 +152,7 @@ export class Search {
     const { relaxation, atoms, options } = this;
     const allowed = node.cuts < CUT_DEPTH && this.cutsLeft-- > 0;
     const form = allowed && fractionalForm(relaxation, atoms, options.integers, node.cuts % 3 === 2);
-    if (!form) {
-      this.patience--;
-      return UNKNOWN;
-    }
+    if (!form) return this.giveUp();
     const value = relaxation.evaluate(form);
     // The side nearer to zero comes first, for the sake of small models.
     const on =
@@ -173,6 +170,7 @@ export class Search {
     join: (cases: Proof[]) => Proof,
   ): Searching {
     const level = node.level + 1;
+    if (level > SPLIT_DEPTH) return this.giveUp();
     const proofs: Proof[] = [];
     let levels = needs;
     for (const part of parts) {
@@ -188,6 +186,11 @@ export class Search {
       levels |= outcome.levels ^ bit(level);
     }
     return proofs.length < parts.length ? UNKNOWN : { status: "unsatisfiable", proof: join(proofs), levels };
+  }
+
+  private giveUp(): Outcome {
+    this.patience--;
+    return UNKNOWN;
   }
 
   /** False only if bounds on single monomials rule the formula out. */

@@ -140,7 +140,7 @@ function generators(entailment: Entailment, { method, degree }: Level, limit: nu
   return { rays: strict.filter(({ sign }) => sign === "positive"), blocks };
 }
 
-function monomialsOf(polynomials: readonly Polynomial[]): Monomial[] {
+export function monomialsOf(polynomials: readonly Polynomial[]): Monomial[] {
   return polynomials.flatMap((polynomial) => [...polynomial.terms()].map(({ monomial }) => monomial));
 }
 

@@ -1,13 +1,22 @@
 import { FEW_PREMISES } from "../settings.js";
 import type { Entailment } from "./entailment.js";
 
+const METHODS = ["farkas", "handelman", "putinar", "schmudgen"] as const;
+
 /** The theorem that turns an entailment into constraints. The first two need an LP, the others an SDP. */
-export type Method = "farkas" | "handelman" | "putinar" | "schmudgen";
+export type Method = (typeof METHODS)[number];
 
 export interface MethodOptions {
   readonly method?: Method | undefined;
   /** The highest degree of a product in a witness. */
   readonly degree?: number | undefined;
+}
+
+export function checkMethodOptions({ method, degree }: MethodOptions): void {
+  if (method !== undefined && !METHODS.includes(method))
+    throw new RangeError(`method must be one of ${METHODS.join(", ")}`);
+  if (degree !== undefined && !(Number.isInteger(degree) && degree >= 0))
+    throw new RangeError("degree must be a natural number");
 }
 
 /** One way to encode an entailment. */

@@ -1,43 +1,60 @@
 import type { Monomial, Polynomial } from "@surely/algebra";
 import type { Cone } from "./cone.js";
 
-/** How one multiplier bears on a monomial's coefficient: it can raise it, lower it, or (0) do either. */
-type Effect = readonly [key: string, sign: number];
-
+/** A weight, or an entry of a Gram matrix, and the coefficients that it bears on. */
 interface Multiplier {
-  readonly effects: readonly Effect[];
-  /** For an entry of a Gram matrix, the diagonal entries without which it is zero. */
-  readonly needs?: readonly Multiplier[];
-  dropped?: boolean;
+  readonly effects: (readonly [coefficient: Coefficient, way: Way])[];
+  /** For a diagonal entry, the entries of its row, which are zero when it is. */
+  readonly dependants: Multiplier[];
+  isZero: boolean;
 }
 
-function effectsOf(polynomial: Polynomial, signed: boolean, shift?: Monomial): Effect[] {
-  return [...polynomial.terms()].map(({ monomial, coefficient }) => [
-    (shift ? monomial.mul(shift) : monomial).key,
-    signed ? coefficient.sign() : 0,
-  ]);
+type Way = "raise" | "lower" | "either";
+
+/** A coefficient that must come out zero, with the number of multipliers left that can move it each way. */
+interface Coefficient extends Record<Way, number> {
+  readonly multipliers: Multiplier[];
 }
 
-/** Drops the multipliers of a monomial outside `support` if nothing can cancel them. True if it drops any. */
-function dropUncancelled(multipliers: readonly Multiplier[], support: ReadonlySet<string>): boolean {
-  const users = new Map<string, { sign: number; all: Multiplier[] }>();
-  for (const multiplier of multipliers) {
-    if (multiplier.dropped || multiplier.needs?.some(({ dropped }) => dropped)) continue;
-    for (const [key, sign] of multiplier.effects) {
-      if (support.has(key)) continue;
-      const entry = users.get(key);
-      if (!entry) users.set(key, { sign, all: [multiplier] });
-      else {
-        entry.all.push(multiplier);
-        if (entry.sign !== sign) entry.sign = 0;
+class Cancellation {
+  private readonly coefficients = new Map<string, Coefficient>();
+
+  constructor(private readonly support: ReadonlySet<string>) {}
+
+  /** Registers a multiplier of `shift · polynomial`. */
+  add(polynomial: Polynomial, nonNegative: boolean, shift?: Monomial): Multiplier {
+    const multiplier: Multiplier = { effects: [], dependants: [], isZero: false };
+    for (const { monomial, coefficient: value } of polynomial.terms()) {
+      const { key } = shift ? monomial.mul(shift) : monomial;
+      if (this.support.has(key)) continue;
+      const coefficient = this.coefficients.get(key) ?? { multipliers: [], raise: 0, lower: 0, either: 0 };
+      const way = !nonNegative ? "either" : value.sign() > 0 ? "raise" : "lower";
+      if (coefficient.multipliers.push(multiplier) === 1) this.coefficients.set(key, coefficient);
+      coefficient[way]++;
+      multiplier.effects.push([coefficient, way]);
+    }
+    return multiplier;
+  }
+
+  /** Marks as zero each multiplier that nothing is left to cancel. */
+  propagate(): void {
+    const pending = new Set(this.coefficients.values());
+    const setToZero = (multiplier: Multiplier): void => {
+      if (multiplier.isZero) return;
+      multiplier.isZero = true;
+      for (const [coefficient, way] of multiplier.effects) {
+        coefficient[way]--;
+        pending.add(coefficient);
       }
+      multiplier.dependants.forEach(setToZero);
+    };
+    for (const coefficient of pending) {
+      const { raise, lower, either, multipliers } = coefficient;
+      if (either === 0 ? raise === 0 || lower === 0 : raise + lower + either === 1)
+        multipliers.forEach(setToZero);
+      pending.delete(coefficient);
     }
   }
-  const forced = [...users.values()].flatMap(({ sign, all }) =>
-    sign !== 0 || (all.length === 1 && !all[0]?.needs) ? all : [],
-  );
-  for (const multiplier of forced) multiplier.dropped = true;
-  return forced.length > 0;
 }
 
 /**
@@ -45,27 +62,24 @@ function dropUncancelled(multipliers: readonly Multiplier[], support: ReadonlySe
  * unused. For a lone sum of squares this test of diagonal consistency gives the Newton polytope or less.
  */
 export function prune({ rays, blocks }: Cone, support: ReadonlySet<string>): Cone {
-  const weights = rays.map(
-    ({ polynomial, sign }): Multiplier => ({ effects: effectsOf(polynomial, sign !== "zero") }),
-  );
-  const diagonals = blocks.map(({ polynomial, basis }) =>
-    basis.map((root): Multiplier => ({ effects: effectsOf(polynomial, true, root.mul(root)) })),
-  );
-  const others = blocks.flatMap(({ polynomial, basis }, block) =>
-    basis.flatMap((left, row) =>
-      basis.slice(0, row).map((right, column) => ({
-        effects: effectsOf(polynomial, false, left.mul(right)),
-        needs: [row, column].map((at) => diagonals[block]?.[at] as Multiplier),
-      })),
-    ),
-  );
-  const all = [...weights, ...diagonals.flat(), ...others];
-  while (dropUncancelled(all, support));
+  const cancellation = new Cancellation(support);
+  const weights = rays.map(({ polynomial, sign }) => cancellation.add(polynomial, sign !== "zero"));
+  const diagonals = blocks.map(({ polynomial, basis }) => {
+    const diagonal = basis.map((root) => cancellation.add(polynomial, true, root.mul(root)));
+    for (const [row, left] of basis.entries()) {
+      for (const [column, right] of basis.slice(0, row).entries()) {
+        const entry = cancellation.add(polynomial, false, left.mul(right));
+        for (const at of [row, column]) diagonal[at]?.dependants.push(entry);
+      }
+    }
+    return diagonal;
+  });
+  cancellation.propagate();
   return {
-    rays: rays.filter((_, at) => !weights[at]?.dropped),
+    rays: rays.filter((_, at) => !weights[at]?.isZero),
     blocks: blocks.map((block, at) => ({
       ...block,
-      basis: block.basis.filter((_, row) => !diagonals[at]?.[row]?.dropped),
+      basis: block.basis.filter((_, row) => !diagonals[at]?.[row]?.isZero),
     })),
   };
 }

@@ -109,6 +109,11 @@ describe("satisfy", () => {
     expect(verified(conjunction(text), REALS)).toBe(status);
   });
 
+  it("gives up rather than overflow the stack", () => {
+    const formula = and(...Array.from({ length: 2000 }, (_, at) => or(...atoms(`v${at} > 0, v${at} < 0`))));
+    expect(mayHold(formula, REALS)).toBe(true);
+  });
+
   it("throws once the deadline has passed", () => {
     expect(() => satisfy(conjunction("x > 0"), REALS, Deadline.of({ timeout: 0 }))).toThrow(OutOfTime);
   });
