@@ -5,7 +5,7 @@ import { hasTicks, locationAt, UnknownMoment } from "@surely/pcfg";
 import { certify, type Search } from "@surely/templates";
 import { type Effort, refute } from "./divergence/refute.js";
 import { type Means, type Pruning, prune } from "./pruning/prune.js";
-import { REFINEMENTS } from "./refinement.js";
+import { REFINEMENTS, withEntryBounds } from "./refinement.js";
 import { proveFiniteTime } from "./runtime/finite-time.js";
 import { patience } from "./settings.js";
 import { isAffine } from "./shape.js";
@@ -49,6 +49,11 @@ class Attempts {
 
   get derivation(): Derivation {
     return this.best?.derivation ?? this.start;
+  }
+
+  /** Goes on from a derivation that only adds invariants to the current one. */
+  strengthen(derivation: Derivation): void {
+    this.best &&= { ...this.best, derivation };
   }
 
   async prune(
@@ -113,14 +118,16 @@ function stagesFor(attempts: Attempts, safetyProver: boolean, search: Search): S
     },
   };
   const polynomial = [
+    ...(hasTicks(prepared.graph.program) ? [] : [runtime]),
+    pruning("polynomial invariants", 3, SPECULATIVE, async (own) => {
+      const bounded = await withEntryBounds(attempts.derivation, attempts.best?.resisting ?? [], own);
+      attempts.strengthen(await withPolynomialInvariants(bounded, own));
+      return attempts.derivation;
+    }),
     pruning("polynomial ranking", 4, {
       ...SPECULATIVE,
       degree: Math.max(2, search.prover.options.degree ?? 2),
     }),
-    pruning("polynomial invariants", 3, SPECULATIVE, (own) =>
-      withPolynomialInvariants(attempts.derivation, own),
-    ),
-    ...(hasTicks(prepared.graph.program) ? [] : [runtime]),
   ];
   const affine = isAffine(prepared.graph);
   return [

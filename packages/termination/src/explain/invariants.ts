@@ -5,6 +5,7 @@ import {
   type Formula,
   formatFormula,
   type Integers,
+  isFalse,
   TRUE,
   tighten,
   variablesOf,
@@ -74,7 +75,11 @@ export function explainInvariants(derivation: Derivation, proof: Proof): Remark[
       (fact) =>
         !conjunctsOf(condition ?? TRUE).includes(fact) && !variablesOf(fact).some((name) => hidden.has(name)),
     );
-    if (shown.length === 0 || graph.program.nodes[locationAt(graph, location).node]?.kind !== "loop")
+    if (
+      shown.length === 0 ||
+      shown.some(isFalse) ||
+      graph.program.nodes[locationAt(graph, location).node]?.kind !== "loop"
+    )
       return [];
     return {
       line: lineOf(graph, location),

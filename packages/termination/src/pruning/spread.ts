@@ -9,6 +9,8 @@ import { isRandom } from "../shape.js";
 import type { Piece, Problem } from "./problem.js";
 
 const MOST_BOUNDARIES = 6;
+/** A region of higher degree would slow every later round down. */
+const HIGHEST_REGION_DEGREE = 4;
 
 /** A non-negative supermartingale that, at `location`, is the distance from `boundary` up to a constant. */
 async function distanceMap(
@@ -48,7 +50,9 @@ async function keptOf(
   const wide = compare(spread, ">=", step);
   if (await search.prover.refute(and(piece.premise, not(wide)), graph.integers, search.deadline))
     return FALSE;
-  return problem.mayHold(piece.premise, wide) ? not(wide) : undefined;
+  return spread.degree() <= HIGHEST_REGION_DEGREE && problem.mayHold(piece.premise, wide)
+    ? not(wide)
+    : undefined;
 }
 
 export async function spreadRound(problem: Problem): Promise<Round | undefined> {

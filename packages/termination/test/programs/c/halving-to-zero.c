@@ -1,0 +1,7 @@
+// truth: terminates
+int main() {
+  int x;
+  while (x != 0) {
+    x = x / 2;
+  }
+}
