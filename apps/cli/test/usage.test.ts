@@ -34,13 +34,14 @@ describe("usage", () => {
     ["prove a.prob --format java", "Allowed choices"],
     ["prove - -", "only once"],
     ["check a.prob", "certificate"],
+    ["prove a.smt2", "`surely solve` reads it"],
     ["simulate a.prob --at x=0,5", "decimal point"],
     ["simulate a.prob --at y=1", "its inputs are x"],
     ["simulate a.prob --at x=1/2", "it is an integer"],
     ["bound a.prob", "exactly one of"],
     ["bound a.prob --fails --at-most 1 --at-least 0", "cannot be used with"],
   ])("refuses `%s`", (line, message) => {
-    const { status, stdout, stderr } = sandbox({ "a.prob": WALK }).run(line);
+    const { status, stdout, stderr } = sandbox({ "a.prob": WALK, "a.smt2": "" }).run(line);
     expect({ status, stdout }).toEqual({ status: 2, stdout: "" });
     expect(stderr).toContain(message);
   });

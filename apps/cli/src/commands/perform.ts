@@ -3,8 +3,8 @@ import { OutOfTime } from "@surely/algebra";
 import { formatCertificate } from "@surely/certificates";
 import { formatDiagnostic, type Reading } from "@surely/parser";
 import type { CommandName, Job, Outcome, WorkerMessage } from "../job.js";
-import { outcomeOfError, outOfTime } from "../status.js";
-import { readProgram } from "./reading.js";
+import { outcomeOfError, outOfTime, Refusal } from "../status.js";
+import { readProgram, textOf } from "./reading.js";
 import type { Finding, Task } from "./task.js";
 
 type Post = (message: WorkerMessage) => void;
@@ -24,11 +24,11 @@ const PROGRAM_COMMANDS: Readonly<Record<Exclude<CommandName, "solve">, () => Pro
   graph: () => import("./graph.js"),
 };
 
-/** The start of an SMT-LIB text, whose certificates are of a kind of their own. */
-function isSmtLib({ source: { file, bytes }, settings }: Job): boolean {
-  if (settings.format) return false;
-  const start = new TextDecoder().decode(bytes.subarray(0, 2 ** 16));
-  return /\.smt2$/i.test(file) || /^\s*\((set-logic|declare-const|declare-fun)\s/m.test(start);
+const SMT_LIB_COMMAND = /^[ \t]*\((set-logic|declare-const|declare-fun)\s/m;
+
+/** An SMT-LIB problem is no program, and has certificates of its own kind. */
+function isSmtLib({ source, settings }: Job): boolean {
+  return !settings.format && (/\.smt2$/i.test(source.file) || SMT_LIB_COMMAND.test(textOf(source)));
 }
 
 function outcomeOf({ source, settings }: Job, finding: Finding, reading?: Reading): Outcome {
@@ -75,6 +75,8 @@ async function performOrThrow(job: Job, post: Post): Promise<Outcome> {
     const { run } = await import("./solve.js");
     return outcomeOf(job, await run(taskFor(job, post)));
   }
+  if (isSmtLib(job))
+    throw new Refusal(`${job.source.file}: this is SMT-LIB, not a program; \`surely solve\` reads it`);
   const reading = readProgram(job);
   const { run } = await PROGRAM_COMMANDS[job.command]();
   return withDocuments(job, reading, await run(taskFor(job, post, reading), reading), post);
