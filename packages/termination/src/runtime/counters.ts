@@ -31,16 +31,14 @@ function measuresOf({ polynomial, relation }: Atom): Polynomial[] {
 
 /** Shifts of a guard's `measure` that no step takes below zero, so that their ramps fall by as much as it does. */
 function shiftsOf(stage: Stage, measure: Polynomial, transition: Transition): Polynomial[] {
-  const isKept = ({ target }: Branch): boolean =>
-    measure.variables().every((name) => isLive(stage.graph, target, name));
-  if (!measure.variables().some((name) => stage.changed.has(name))) return [];
-  if (!transition.branches.some((branch) => stage.has(branch.target) && isKept(branch))) return [];
-  const falls = stage.inner
-    .filter(({ branch }) => isKept(branch))
-    .map((edge) => ({
-      isOwn: edge.transition === transition,
-      fall: fallOf(measure, edge.transition, edge.branch),
-    }));
+  const isKept = (name: string, { target, updates }: Branch): boolean =>
+    isLive(stage.graph, target, name) || [...updates.values()].some((value) => value.variables().includes(name));
+  const outlasts = (branch: Branch): boolean => stage.has(branch.target) && measure.variables().every((name) => isKept(name, branch));
+  if (!transition.branches.some(outlasts)) return [];
+  const falls = stage.inner.map((edge) => ({
+    isOwn: edge.transition === transition,
+    fall: fallOf(measure, edge.transition, edge.branch),
+  }));
   if (falls.every(({ fall }) => (fall?.asConstant()?.sign() ?? 1) <= 0)) return [];
   // A ramp that a step moves by a polynomial would cut it into cases that are not affine. Ranking polynomials serve there.
   if (falls.some(({ fall }) => fall && fall.degree() > 1)) return [];
