@@ -33,6 +33,7 @@ export {
   argumentOf,
   evaluatePotential,
   formatPotential,
+  isInverse,
   rampFacts,
   rampSymbol,
   Stages,

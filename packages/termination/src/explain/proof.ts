@@ -9,7 +9,7 @@ import { explainTermination } from "./termination.js";
 export function explain(derivation: Derivation, proof: Proof): Remark[] {
   const { claim } = proof;
   if (claim.kind === "terminates") return explainTermination(derivation, proof, claim.rounds);
-  if (claim.kind === "runtime") return explainRuntime(derivation, claim);
+  if (claim.kind === "runtime") return explainRuntime(derivation, claim, proof);
   return claim.kind === "diverges"
     ? [...explainTrap(derivation.graph, claim), ...explainInvariants(derivation, proof)]
     : [];

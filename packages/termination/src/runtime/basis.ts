@@ -1,6 +1,7 @@
 // Which products of ramps a stage's potential may use: those of later stages, costs and counters, each followed
 // backwards through the assignments of the stage.
 import { atom, Cube, type Polynomial, statedAtoms } from "@surely/algebra";
+import { isInverse } from "@surely/certificates";
 import { expectationOver, isLive } from "@surely/pcfg";
 import { countersOf } from "./counters.js";
 import { preimageOf, withoutLocals } from "./extremes.js";
@@ -72,7 +73,7 @@ function productOf(
   const isUsable = (value: Polynomial | undefined): value is Polynomial =>
     value !== undefined &&
     !guard?.implies(atom(value.neg())) &&
-    value.variables().every((name) => isLive(graph, transition.source, name));
+    value.variables().every((name) => isInverse(name) || isLive(graph, transition.source, name));
   return values.every(isUsable) ? [values.filter((value) => !value.isConstant()).map(normalised)] : [];
 }
 

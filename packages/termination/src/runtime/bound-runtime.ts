@@ -11,7 +11,6 @@ import {
   type Valuation,
 } from "@surely/algebra";
 import {
-  argumentOf,
   type Certificate,
   evaluatePotential,
   formatPotential,
@@ -23,8 +22,9 @@ import { prepare } from "@surely/invariants";
 import { declaredIntegers, type Program, TooManyCases, UnknownMoment } from "@surely/pcfg";
 import { inputsOf } from "@surely/simulator";
 import { type AnalysisOptions, certify, type Remark, type Search, searchFor } from "@surely/templates";
+import { patience } from "../settings.js";
 import { explainRuntime, explainTail } from "./explain.js";
-import { type Bound, leastBounds } from "./least-bound.js";
+import { type Bound, leastBounds, unknownInputs } from "./least-bound.js";
 import { IMPROVEMENT_SECONDS } from "./settings.js";
 import { tailClaims } from "./tail.js";
 
@@ -64,14 +64,6 @@ function validate(program: Program, { at = new Map(), tail }: RuntimeOptions): v
   }
 }
 
-/** The inputs that a bound reads and `at` lacks. */
-function unknownInputs({ derivation, claim }: Bound, at: Valuation): string[] {
-  const read = runtimeBoundOf(derivation.graph, claim)
-    .variables()
-    .flatMap((symbol) => argumentOf(claim.ramps, symbol).variables());
-  return [...new Set(read)].filter((name) => !at.has(name)).sort();
-}
-
 function resultOf(bound: Bound, at: Valuation, warnings: readonly string[]): RuntimeBound {
   const { derivation, claim, proof } = bound;
   const potential = runtimeBoundOf(derivation.graph, claim);
@@ -81,7 +73,7 @@ function resultOf(bound: Bound, at: Valuation, warnings: readonly string[]): Run
     bound: formatPotential(claim.ramps, potential),
     ...(unknownInputs(bound, at).length === 0 && { upper: evaluatePotential(claim.ramps, potential, at) }),
     certificate: { proofs: [proof] },
-    explanation: explainRuntime(derivation, claim),
+    explanation: explainRuntime(derivation, claim, proof),
     warnings: [
       ...warnings,
       ...(isTrue(given)
@@ -162,7 +154,7 @@ async function tailOf(
   if (!general || general.claim.concentration || at.size === 0 || !isTrue(general.proof.graph.given))
     return general;
   // Differences that grow with the inputs are bounded once the inputs are fixed.
-  const fixed = await search.deadline.attempt(IMPROVEMENT_SECONDS, (deadline) =>
+  const fixed = await search.deadline.attempt(IMPROVEMENT_SECONDS * patience(search.deadline), (deadline) =>
     boundsGiven(program, onlyAt(at), at, { ...search, deadline }),
   );
   return fixed?.verdict === "proved" ? bestTail(fixed.bounds, at, threshold, search, general) : general;

@@ -1,7 +1,17 @@
 import { type Atom, Polynomial, Rational } from "@surely/algebra";
-import { type Branch, expectationOver, isLive, meanOver, type Transition } from "@surely/pcfg";
+import {
+  type Branch,
+  changedVariables,
+  expectationOver,
+  isLive,
+  meanOver,
+  type Transition,
+  transitionsOf,
+} from "@surely/pcfg";
+import { distinct } from "../cases.js";
 import { extremeOver, varianceOver, withoutLocals } from "./extremes.js";
 import { normalised } from "./ramps.js";
+import { RATES } from "./settings.js";
 import type { Stage } from "./stage.js";
 
 /**
@@ -32,8 +42,10 @@ function measuresOf({ polynomial, relation }: Atom): Polynomial[] {
 /** Shifts of a guard's `measure` that no step takes below zero, so that their ramps fall by as much as it does. */
 function shiftsOf(stage: Stage, measure: Polynomial, transition: Transition): Polynomial[] {
   const isKept = (name: string, { target, updates }: Branch): boolean =>
-    isLive(stage.graph, target, name) || [...updates.values()].some((value) => value.variables().includes(name));
-  const outlasts = (branch: Branch): boolean => stage.has(branch.target) && measure.variables().every((name) => isKept(name, branch));
+    isLive(stage.graph, target, name) ||
+    [...updates.values()].some((value) => value.variables().includes(name));
+  const outlasts = (branch: Branch): boolean =>
+    stage.has(branch.target) && measure.variables().every((name) => isKept(name, branch));
   if (!transition.branches.some(outlasts)) return [];
   const falls = stage.inner.map((edge) => ({
     isOwn: edge.transition === transition,
@@ -56,4 +68,19 @@ export function countersOf(stage: Stage, transition: Transition): Polynomial[] {
     .flatMap(measuresOf)
     .filter((measure) => measure.variables().every((name) => isLive(stage.graph, transition.source, name)))
     .flatMap((measure) => shiftsOf(stage, measure, transition));
+}
+
+/** Expressions in inputs that nothing changes, to which a stage's progress may be proportional: drifts and probabilities. */
+export function ratesOf({ graph, transitions, locations }: Stage): Polynomial[] {
+  const changed = changedVariables(transitionsOf(graph));
+  const candidates = transitions.flatMap((transition) => {
+    const drifts = transition.guard
+      .flatMap(measuresOf)
+      .map((measure) => meanOver(transition, ({ updates }) => measure.sub(measure.substitute(updates))));
+    return [...drifts, ...transition.branches.map(({ probability }) => probability)];
+  });
+  const isSteady = (name: string): boolean =>
+    !changed.has(name) && locations.every((location) => isLive(graph, location, name));
+  const rates = candidates.filter((rate) => !rate.isConstant() && rate.variables().every(isSteady));
+  return distinct(rates.map(normalised)).slice(0, RATES);
 }

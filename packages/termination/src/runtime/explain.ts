@@ -1,24 +1,43 @@
 import { Polynomial } from "@surely/algebra";
-import { type Derivation, formatPotential, type RuntimeClaim, type TailClaim } from "@surely/certificates";
+import {
+  type Derivation,
+  formatPotential,
+  type Proof,
+  type RuntimeClaim,
+  type TailClaim,
+} from "@surely/certificates";
 import { lineOf } from "@surely/pcfg";
 import type { Remark } from "@surely/templates";
+import { distinct } from "../cases.js";
+import { casesOfCopies, inCase } from "../explain/copies.js";
+import { explainInvariants } from "../explain/invariants.js";
 
-/** For each loop, the bound on the expected runtime that remains at its head. */
-export function explainRuntime({ graph }: Derivation, { ramps, map, prepaid }: RuntimeClaim): Remark[] {
-  return graph.locations.flatMap(({ kind, outgoing }, location) => {
+/** For each loop, the bound on the expected runtime that remains at its head, and the invariants that it rests on. */
+export function explainRuntime(
+  derivation: Derivation,
+  { ramps, map, prepaid }: RuntimeClaim,
+  proof: Proof,
+): Remark[] {
+  const { graph } = derivation;
+  const cases = casesOfCopies(derivation);
+  // With prepaid parts, the potential at a loop leaves out what the bound holds for later ones.
+  const subject =
+    prepaid.size > 0 ? "this loop's share of the expected runtime" : "the expected runtime from here";
+  const remaining = graph.locations.flatMap(({ kind, outgoing }, location) => {
     if (kind !== "loop" || outgoing.length === 0) return [];
     const potential = Polynomial.sum([map, prepaid].flatMap((part) => part.get(location) ?? []));
-    return {
-      line: lineOf(graph, location),
-      text: `the expected runtime from here is at most ${formatPotential(ramps, potential)}`,
-    };
+    if (potential.isZero() && cases.has(location)) return [];
+    const text = inCase(cases.get(location), `${subject} is at most ${formatPotential(ramps, potential)}`);
+    return { line: lineOf(graph, location), text };
   });
+  const remarks = distinct([...remaining, ...explainInvariants(derivation, proof)], JSON.stringify);
+  return remarks.sort((left, right) => (left.line ?? 0) - (right.line ?? 0));
 }
 
 export function explainTail({ concentration }: TailClaim): Remark {
   return {
     text: concentration
-      ? "the tail bound is the Azuma-Hoeffding inequality's, as each step moves the remaining runtime by a bounded amount"
-      : "the tail bound is Markov's inequality's",
+      ? "the tail bound follows from the Azuma-Hoeffding inequality, as each step moves the remaining runtime by a bounded amount"
+      : "the tail bound follows from Markov's inequality",
   };
 }

@@ -1,10 +1,11 @@
-import type { Rational, Valuation } from "@surely/algebra";
-import { type Derivation, type Proof, runtimeBoundOf } from "@surely/certificates";
+import { Rational, type Valuation } from "@surely/algebra";
+import { argumentOf, type Derivation, type Proof, runtimeBoundOf } from "@surely/certificates";
 import { certify, type Search } from "@surely/templates";
+import { patience } from "../settings.js";
 import { arrivalAtEntry, sizeOf } from "./objective.js";
-import { IMPROVEMENT_SECONDS } from "./settings.js";
+import { IMPROVEMENT_SECONDS, LARGE_SIZE, WORTHWHILE_RATIO } from "./settings.js";
 import { type Found, findPotential } from "./sweep.js";
-import { FULL, RICHER } from "./tactics.js";
+import { CURVED, FULL, RICHER } from "./tactics.js";
 
 export interface Bound extends Found {
   readonly proof: Proof;
@@ -15,8 +16,21 @@ export type Bounds =
   | { readonly status: "bounded"; readonly bounds: readonly [Bound, ...Bound[]] }
   | { readonly status: "unknown"; readonly reason: string };
 
+/** The inputs that a bound reads and `at` lacks. */
+export function unknownInputs({ derivation, claim }: Found, at: Valuation): string[] {
+  const symbols = runtimeBoundOf(derivation.graph, claim).variables();
+  const read = symbols.flatMap((symbol) => argumentOf(claim.ramps, symbol).variables());
+  return [...new Set(read)].filter((name) => !at.has(name)).sort();
+}
+
 function sizeAt({ derivation: { graph }, claim }: Found, at: Valuation): Rational {
-  return sizeOf(claim.ramps, runtimeBoundOf(graph, claim), arrivalAtEntry(graph, at).meanOf);
+  return sizeOf(claim.ramps, runtimeBoundOf(graph, claim), arrivalAtEntry(graph, at).meanOf, LARGE_SIZE);
+}
+
+/** A number improves by any amount. An expression must grow more slowly, to be worth its greater length. */
+function improves(found: Found, known: Found, at: Valuation): boolean {
+  const ratio = unknownInputs(known, at).length > 0 ? WORTHWHILE_RATIO : Rational.ONE;
+  return sizeAt(found, at).compare(sizeAt(known, at).mul(ratio)) < 0;
 }
 
 function reasonFor(line: number | undefined): string {
@@ -40,8 +54,9 @@ export async function leastBounds(
     return { status: "unknown", reason: `a bound was not confirmed: ${certification.reason}` };
   const bounds: [Bound, ...Bound[]] = [{ ...first, proof: certification.proof }];
   onBound(bounds[0]);
-  for (const richer of first.tactics.length > 0 ? RICHER : []) {
-    await search.deadline.attempt(IMPROVEMENT_SECONDS, async (deadline) => {
+  const others = [...RICHER, ...(unknownInputs(first, at).length === 0 ? [CURVED] : [])];
+  for (const richer of first.tactics.length > 0 ? others : []) {
+    await search.deadline.attempt(IMPROVEMENT_SECONDS * patience(search.deadline), async (deadline) => {
       const brief = { ...search, deadline };
       const found = await findPotential(
         prepared,
@@ -51,7 +66,7 @@ export async function leastBounds(
         },
         brief,
       );
-      if (found.status === "stuck" || sizeAt(found, at).compare(sizeAt(bounds[0], at)) >= 0) return;
+      if (found.status === "stuck" || !improves(found, bounds[0], at)) return;
       const confirmed = await certify(found.derivation, found.claim, brief);
       if (confirmed.status === "failed") return;
       bounds.unshift({ ...found, proof: confirmed.proof });

@@ -10,12 +10,13 @@ import {
   substituteFormula,
   type Valuation,
 } from "@surely/algebra";
-import { argumentOf, type Stages } from "@surely/certificates";
+import { argumentOf, isInverse, type Stages } from "@surely/certificates";
 import { expectationOver, type Graph, locationAt } from "@surely/pcfg";
 import { Template, type TemplateSystem } from "@surely/templates";
 import type { RampTable } from "./ramps.js";
 import { TIE_WEIGHT, TYPICAL_SIZE } from "./settings.js";
 import type { Edge } from "./stage.js";
+import type { Unknown } from "./unknowns.js";
 
 /** One way for a run to come to a location. */
 export interface Arrival {
@@ -73,13 +74,14 @@ export function sizeOf(
   ramps: readonly Polynomial[],
   potential: Polynomial,
   meanOf: Arrival["meanOf"],
-  size: Rational = TYPICAL_SIZE,
+  size: Rational,
 ): Rational {
-  return potential.evaluate(
-    new Map(
-      potential.variables().map((symbol) => [symbol, magnitudeOf(meanOf(argumentOf(ramps, symbol)), size)]),
-    ),
-  );
+  const sizeOfSymbol = (symbol: string): Rational => {
+    const argument = meanOf(argumentOf(ramps, symbol));
+    if (!isInverse(symbol)) return magnitudeOf(argument, size);
+    return argument.asConstant()?.sign() === 1 ? argument.constantTerm().inverse() : size;
+  };
+  return potential.evaluate(new Map(potential.variables().map((symbol) => [symbol, sizeOfSymbol(symbol)])));
 }
 
 /** An unknown that is at least the magnitude of a ranking polynomial's ramp, as `magnitudeOf` has it. */
@@ -104,12 +106,6 @@ function rankingSize(system: TemplateSystem, ranking: Template, size: Rational):
     varying.add(ranking.map((part) => Polynomial.constant(part.constantTerm()))),
     varying.scale(Rational.of(1, 2)),
   );
-}
-
-/** The two parts of the unknown potential at a location: `max(ranking, 0) + ramps`. */
-export interface Unknown {
-  readonly ranking: Template;
-  readonly ramps: Template;
 }
 
 export function objectiveOf(

@@ -1,5 +1,5 @@
 import { Polynomial } from "@surely/algebra";
-import { argumentOf, rampSymbol } from "@surely/certificates";
+import { argumentOf, isInverse, rampSymbol } from "@surely/certificates";
 
 /** The positive multiple of an argument by which its ramp is known, whatever its scale. */
 export function normalised(argument: Polynomial): Polynomial {
@@ -18,6 +18,7 @@ export class RampTable {
 
   /** The symbol for a normalised argument. */
   symbolFor(argument: Polynomial): string {
+    if (isInverse(`${argument}`)) return `${argument}`;
     const symbol = this.shared.get(`${argument}`) ?? this.freshSymbol(argument);
     this.shared.set(`${argument}`, symbol);
     return symbol;
@@ -28,8 +29,16 @@ export class RampTable {
     return rampSymbol(this.ramps.push(argument) - 1);
   }
 
+  /** One over a positive `rate` that nothing changes. The search treats it as a variable that is its own ramp. */
+  inverseOf(rate: Polynomial): Polynomial {
+    const key = `1/(${rate})`;
+    const symbol = this.shared.get(key) ?? rampSymbol(this.ramps.push(rate) - 1, "inverse");
+    this.shared.set(key, symbol);
+    return Polynomial.variable(symbol);
+  }
+
   argumentOf(symbol: string): Polynomial {
-    return argumentOf(this.ramps, symbol);
+    return isInverse(symbol) ? Polynomial.variable(symbol) : argumentOf(this.ramps, symbol);
   }
 
   /** The arguments that each term of a potential multiplies, with repetitions. */

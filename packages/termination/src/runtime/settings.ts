@@ -8,6 +8,9 @@ export const RAMPS_PER_LOCATION = 64;
 /** How often a suggested ramp may be derived from another: by going round a loop that replaces it, or as its increment. */
 export const CHANGES = 3;
 
+/** The rates, such as a probability that is an input, that a stage's potential may divide by. */
+export const RATES = 4;
+
 /** Cases of one transition: while every ramp is followed exactly, and once loose ceilings are accepted. */
 export const EXACT_CASES = 16;
 export const LOOSE_CASES = 96;
@@ -28,12 +31,25 @@ export const LIKELY_STEPS = 4;
 /** The size at which an objective weighs a variable whose value is not known. */
 export const TYPICAL_SIZE = Rational.of(100);
 
+/** The same when whole bounds are compared, so that the one that grows more slowly wins. */
+export const LARGE_SIZE = Rational.of(1_000_000);
+
+/** A bound in the inputs replaces another only if it is below this multiple of it there. */
+export const WORTHWHILE_RATIO = Rational.of(99, 100);
+
 /** The weight of what only breaks ties between equally good bounds. */
 export const TIE_WEIGHT = Rational.of(1, 10_000);
 
 /** Seconds for one template on one loop, and for each search for a better bound than the one at hand. */
 export const ATTEMPT_SECONDS = 10;
 export const IMPROVEMENT_SECONDS = 2;
+
+/** Ways to round a solution from sums of squares: by what it is scaled for slack, and the relative error then allowed. */
+export const ROUNDINGS = [
+  { scale: Rational.ONE, error: 1e-4 },
+  { scale: Rational.of(101, 100), error: 1e-3 },
+  { scale: Rational.of(101, 100), error: 1e-5 },
+];
 
 /** The significant bits of a reported tail probability, which is rounded up. */
 export const TAIL_BITS = 24;

@@ -4,24 +4,13 @@ import { and, Polynomial, Rational, type Substitution, TRUE, tighten } from "@su
 import { type RampCase, rampFacts } from "@surely/certificates";
 import { expectationOver, expectedCost, outcomeFacts, premisesOf, type Transition } from "@surely/pcfg";
 import { type MethodOptions, type Search, type Solution, Template, TemplateSystem } from "@surely/templates";
-import { basesOf } from "./basis.js";
 import { casesOf, type StepCase } from "./cases.js";
-import { type Arrival, objectiveOf, type Unknown } from "./objective.js";
+import { type Arrival, objectiveOf } from "./objective.js";
 import { normalised, type RampTable } from "./ramps.js";
-import { rankingMonomials } from "./ranking.js";
-import { RAMPS_PER_LOCATION, TERMS_PER_LOCATION } from "./settings.js";
+import { roundingsOf } from "./rounding.js";
 import { Signs } from "./signs.js";
 import { alternativesOf, type Stage } from "./stage.js";
-
-/** A template for a stage's potential. */
-export interface Shape {
-  /** The degree of the ranking polynomial. */
-  readonly degree: number;
-  /** How many of the ramps that the stage suggests may be multiplied. With 0 it only carries those of later stages. */
-  readonly products: number;
-  /** Whether witnesses may use sums of squares. */
-  readonly squares?: boolean;
-}
+import { type Shape, type Unknown, unknownsOf } from "./unknowns.js";
 
 export interface StageProblem {
   readonly stage: Stage;
@@ -50,33 +39,6 @@ interface Known {
 
 const NOTHING = Template.of(Polynomial.ZERO);
 
-function unknownsOf(
-  system: TemplateSystem,
-  { stage, table, owedAt }: StageProblem,
-  shape: Shape,
-): Map<number, Unknown> | undefined {
-  const bases = basesOf(stage, (location) => table.productsIn(owedAt(location)), shape.products > 0);
-  const ramps = [...bases.values()].flatMap((basis) => basis.ramps);
-  const monomials =
-    stage.inner.length > 0
-      ? rankingMonomials(stage, ramps, shape.degree, TERMS_PER_LOCATION)
-      : new Map<number, Polynomial[]>();
-  if (!monomials) return undefined;
-  const unknowns = new Map<number, Unknown>();
-  for (const [location, basis] of bases) {
-    const products = basis.upTo(shape.products, TERMS_PER_LOCATION);
-    if (basis.ramps.length > RAMPS_PER_LOCATION || products.length > TERMS_PER_LOCATION) return undefined;
-    const terms = products.map((product) =>
-      system.unknown({ lower: Rational.ZERO }).mul(table.productOf(product)),
-    );
-    unknowns.set(location, {
-      ranking: system.combination(monomials.get(location) ?? []),
-      ramps: Template.sum(terms),
-    });
-  }
-  return unknowns;
-}
-
 /** The constraints on one stage's unknowns, and the way back from their solution to a part of a claim. */
 class StageSystem {
   /** The highest degree of a goal and of a premise so far. */
@@ -91,8 +53,15 @@ class StageSystem {
     private readonly search: Search,
   ) {}
 
+  async solve(shape: Shape): Promise<Solved | undefined> {
+    if (!this.problem.stage.transitions.every((transition) => this.requirePayment(transition)))
+      return undefined;
+    const solution = await this.system.solve({ deadline: this.search.deadline, ...this.encodingFor(shape) });
+    return solution.status === "solved" ? solution : undefined;
+  }
+
   /** Requires the potential to pay for a transition. False if that takes too many cases. */
-  requirePayment(transition: Transition): boolean {
+  private requirePayment(transition: Transition): boolean {
     const { stage, table } = this.problem;
     const { integers } = stage.graph;
     const step = { transition, table, symbolsAt: (location: number) => this.at(location).ramps.variables() };
@@ -106,7 +75,11 @@ class StageSystem {
       }
       for (const part of cases) {
         const surplus = this.surplusOf(transition, part);
-        this.require([...part.atoms, ...rampFacts(table.ramps, [surplus])], surplus);
+        for (const known of alternativesOf(
+          [...part.atoms, ...rampFacts(table.ramps, surplus.variables())],
+          integers,
+        ))
+          this.require(known.atoms, surplus);
         found.push({ part, region: and(...region, ...part.atoms.slice(atoms.length)) });
       }
     }
@@ -115,7 +88,7 @@ class StageSystem {
   }
 
   /** One encoding only: a higher degree of template is a better use of time than a higher degree of witness. */
-  encodingFor({ squares }: Shape): MethodOptions {
+  private encodingFor({ squares }: Shape): MethodOptions {
     if (!squares) return { method: "handelman", degree: this.degree };
     const degree = Math.max(this.degree, this.premiseDegree);
     // Up to degree 2, the products that Schmüdgen's theorem adds need no matrices.
@@ -221,11 +194,17 @@ export async function solveStage(
   const signature = JSON.stringify([shape.squares, bases]);
   if (problem.tried.has(signature)) return undefined;
   problem.tried.add(signature);
-  const constraints = new StageSystem(problem, system, unknowns, search);
-  if (!problem.stage.transitions.every((transition) => constraints.requirePayment(transition)))
-    return undefined;
   if (problem.least || !shape.squares)
     system.minimise(objectiveOf(system, problem.table, unknowns, problem.arrivals));
-  const solution = await system.solve({ deadline: search.deadline, ...constraints.encodingFor(shape) });
-  return solution.status === "solved" ? constraints.read(solution) : undefined;
+  const constraints = new StageSystem(problem, system, unknowns, search);
+  const solved = await constraints.solve(shape);
+  if (!solved) return undefined;
+  for (const rounded of problem.least && shape.squares
+    ? roundingsOf(problem.table, unknowns, solved.value)
+    : []) {
+    const tidier = new StageSystem(problem, new TemplateSystem(search.prover), rounded, search);
+    const confirmed = await tidier.solve(shape);
+    if (confirmed) return tidier.read(confirmed);
+  }
+  return constraints.read(solved);
 }

@@ -3,11 +3,13 @@ import { Polynomial, type Valuation } from "@surely/algebra";
 import { type Derivation, type RampCase, type RuntimeClaim, Stages } from "@surely/certificates";
 import { findTransition, lineOf, TooManyCases, transitionsOf, UnknownMoment } from "@surely/pcfg";
 import type { Search } from "@surely/templates";
+import { patience } from "../settings.js";
 import { type Arrival, arrivalAtEntry, arrivalBy } from "./objective.js";
 import { RampTable } from "./ramps.js";
 import { ATTEMPT_SECONDS } from "./settings.js";
-import { type Shape, type StageSolution, solveStage } from "./solve-stage.js";
+import { type StageSolution, solveStage } from "./solve-stage.js";
 import { type Edge, edgesOf, Stage } from "./stage.js";
+import type { Shape } from "./unknowns.js";
 
 /** Gives graphs in which a stage may be easier. The stages after it keep their transitions. */
 export type Refinement = (derivation: Derivation, stage: Stage, search: Search) => AsyncIterable<Derivation>;
@@ -131,8 +133,9 @@ class Sweep {
 
   private async attempt<T>(work: (search: Search) => Promise<T>): Promise<T | undefined> {
     try {
-      return await this.search.deadline.attempt(ATTEMPT_SECONDS, (deadline) =>
-        work({ ...this.search, deadline }),
+      return await this.search.deadline.attempt(
+        ATTEMPT_SECONDS * patience(this.search.deadline),
+        (deadline) => work({ ...this.search, deadline }),
       );
     } catch (error) {
       if (error instanceof UnknownMoment || error instanceof TooManyCases) return undefined;

@@ -3,9 +3,9 @@ import { withPolynomialInvariants } from "@surely/invariants";
 import type { Search } from "@surely/templates";
 import { byGrowingSteps } from "./envelopes.js";
 import { byEmptyCounters, byGuards, byValues } from "./regions.js";
-import type { Shape } from "./solve-stage.js";
 import type { Stage } from "./stage.js";
 import type { Tactic } from "./sweep.js";
+import type { Shape } from "./unknowns.js";
 
 const AFFINE: Shape = { degree: 1, products: 0 };
 const PIECEWISE: Shape = { degree: 1, products: 1 };
@@ -36,7 +36,11 @@ async function* byInvariants(
 }
 
 const PIECEWISE_AFFINE: Tactic = { name: "piecewise affine terms", shapes: [PIECEWISE] };
-const BY_GUARDS: Tactic = { name: "a region for each guard", refine: byGuards, shapes: [PIECEWISE] };
+const BY_GUARDS: Tactic = {
+  name: "a region for each guard",
+  refine: byGuards,
+  shapes: [PIECEWISE, { ...PIECEWISE, rates: true }],
+};
 const BY_VALUES: Tactic = { name: "a region for each value", refine: byValues, shapes: [PIECEWISE] };
 
 export const QUICK: readonly Tactic[] = [{ name: "an affine function", shapes: [AFFINE] }, PIECEWISE_AFFINE];
@@ -52,8 +56,13 @@ export const FULL: readonly Tactic[] = [
   },
   { name: "regions for empty counters", refine: byEmptyCounters, shapes: [AFFINE], costly: true },
   products(2),
+  {
+    name: "division by a rate",
+    shapes: [1, 2].map((count) => ({ degree: 1, products: count, rates: true })),
+  },
   polynomial(2),
   BY_GUARDS,
+  bySquares(1),
   bySquares(2),
   products(3),
   polynomial(3),
@@ -70,9 +79,10 @@ export const FULL: readonly Tactic[] = [
 ];
 
 /** Richer templates, each of which may give a smaller bound than the first that `FULL` finds. */
-export const RICHER: readonly Tactic[] = [
-  PIECEWISE_AFFINE,
-  BY_VALUES,
-  BY_GUARDS,
-  { name: "a quadratic polynomial and products", shapes: [{ degree: 2, products: 2 }] },
-];
+export const RICHER: readonly Tactic[] = [PIECEWISE_AFFINE, BY_VALUES, BY_GUARDS];
+
+/** One more, which can only help where the bound is a number: for large inputs, a higher degree gives a worse one. */
+export const CURVED: Tactic = {
+  name: "a quadratic polynomial and products",
+  shapes: [{ degree: 2, products: 2 }],
+};

@@ -47,7 +47,10 @@ async function measure(
     Template,
   ];
   const require = (premises: BoundedStep["premises"], goal: Template): void => {
-    for (const { atoms } of alternativesOf([...premises, ...rampFacts(ramps, [goal])], graph.integers))
+    for (const { atoms } of alternativesOf(
+      [...premises, ...rampFacts(ramps, goal.variables())],
+      graph.integers,
+    ))
       system.require(atoms, goal);
   };
   for (const step of cases) {

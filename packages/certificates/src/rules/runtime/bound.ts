@@ -27,6 +27,7 @@ import {
   argumentOf,
   formatPotential,
   insistPotential,
+  isInverse,
   isRampSymbol,
   type Ramps,
   rampFacts,
@@ -88,10 +89,7 @@ export function givenRamps(
   goal: Formula,
   branch?: Branch,
 ): Obligation[] {
-  const known = [
-    ...(branch ? outcomeFacts(branch) : []),
-    ...rampFacts(ramps, [{ variables: () => variablesOf(goal) }]),
-  ];
+  const known = [...(branch ? outcomeFacts(branch) : []), ...rampFacts(ramps, variablesOf(goal))];
   return entailments(graph, transition.source, name, [...premises, ...known], goal);
 }
 
@@ -142,6 +140,11 @@ function boundedStep(
         const ceiling = ceilingsOf(branch).get(symbol) ?? Polynomial.variable(symbol);
         insistKnown(ceiling, branch.draws);
         const argument = argumentOf(ramps, symbol).substitute(branch.updates);
+        if (isInverse(symbol)) {
+          const isSteady = argument.equals(argumentOf(ramps, symbol)) && !ceilingsOf(branch).has(symbol);
+          insist(isSteady, `${symbol} changes, or has a ceiling, on ${name}/${index}`);
+          return [];
+        }
         const goal = and(compare(ceiling, ">="), compare(ceiling, ">=", argument));
         return givenRamps(graph, ramps, part, `the ceiling of ${symbol} on ${name}/${index}`, goal, branch);
       }),

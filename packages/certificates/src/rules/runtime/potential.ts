@@ -1,9 +1,10 @@
 // Potentials: sums of products of ramps `max(argument, 0)` with non-negative coefficients. Such a sum is never
 // negative and grows with each ramp, so a step can be judged with polynomial bounds in place of the ramps.
 import {
-  type Atom,
-  atom,
+  compare,
+  type Formula,
   formatPolynomial,
+  or,
   Polynomial,
   Rational,
   type Term,
@@ -12,17 +13,24 @@ import {
 import { type Graph, locationAt, stronglyConnected } from "@surely/pcfg";
 import { insist, insistReadable } from "../../obligation.js";
 
-/** The arguments of the ramps. A potential is a polynomial in their symbols, `max#0`, `max#1` and so on. */
+/**
+ * The arguments of the ramps. A potential is a polynomial in their symbols, `max#0`, `max#1` and so on. For a rate
+ * that is an input it may also read `inverse#0`..., which is 1 over that argument if it is positive, and otherwise 0.
+ */
 export type Ramps = readonly Polynomial[];
 
-const SYMBOL = /^max#(0|[1-9]\d*)$/;
+const SYMBOL = /^(?:max|inverse)#(0|[1-9]\d*)$/;
 
-export function rampSymbol(index: number): string {
-  return `max#${index}`;
+export function rampSymbol(index: number, kind: "max" | "inverse" = "max"): string {
+  return `${kind}#${index}`;
 }
 
 export function isRampSymbol(name: string): boolean {
   return SYMBOL.test(name);
+}
+
+export function isInverse(name: string): boolean {
+  return isRampSymbol(name) && name.startsWith("inverse");
 }
 
 export function argumentOf(ramps: Ramps, symbol: string): Polynomial {
@@ -31,12 +39,14 @@ export function argumentOf(ramps: Ramps, symbol: string): Polynomial {
   return argument;
 }
 
-/** What is known of the ramps that `readers` read: each is at least zero and at least its argument. */
-export function rampFacts(ramps: Ramps, readers: readonly Pick<Polynomial, "variables">[]): Atom[] {
-  const symbols = new Set(readers.flatMap((reader) => reader.variables()).filter(isRampSymbol));
-  return [...symbols].flatMap((symbol) => {
-    const value = Polynomial.variable(symbol);
-    return [atom(value), atom(value.sub(argumentOf(ramps, symbol)))];
+/** What is known of the symbols among `names`. A ramp is at least zero and at least its argument. */
+export function rampFacts(ramps: Ramps, names: readonly string[]): Formula[] {
+  return names.filter(isRampSymbol).flatMap((symbol) => {
+    const [value, argument] = [Polynomial.variable(symbol), argumentOf(ramps, symbol)];
+    const definition = isInverse(symbol)
+      ? or(compare(argument, "<="), compare(value.mul(argument), "==", Polynomial.ONE))
+      : compare(value, ">=", argument);
+    return [compare(value, ">="), definition];
   });
 }
 
@@ -51,20 +61,22 @@ export function insistPotential(graph: Graph, ramps: Ramps, location: number, po
 
 /** The value of a potential in a state, which must give every variable that its ramps read. */
 export function evaluatePotential(ramps: Ramps, potential: Polynomial, state: Valuation): Rational {
-  const rampValue = (symbol: string): Rational =>
-    argumentOf(ramps, symbol).evaluate(state).max(Rational.ZERO);
+  const rampValue = (symbol: string): Rational => {
+    const ramp = argumentOf(ramps, symbol).evaluate(state).max(Rational.ZERO);
+    return isInverse(symbol) && !ramp.isZero() ? ramp.inverse() : ramp;
+  };
   return potential.evaluate(new Map(potential.variables().map((symbol) => [symbol, rampValue(symbol)])));
 }
 
 /** Prints a potential as an expression, such as `2*max(n - x, 0) + 1`. */
 export function formatPotential(ramps: Ramps, potential: Polynomial): string {
-  const formatTerm = ({ monomial, coefficient }: Term): string => {
-    const factors = monomial.powers.map(
-      ([symbol, exponent]) =>
-        `max(${formatPolynomial(argumentOf(ramps, symbol))}, 0)${exponent > 1 ? `^${exponent}` : ""}`,
-    );
+  const formatPower = ([symbol, exponent]: readonly [string, number]): string =>
+    `max(${formatPolynomial(argumentOf(ramps, symbol))}, 0)${exponent > 1 ? `^${exponent}` : ""}`;
+  const formatTerm = ({ monomial: { powers }, coefficient }: Term): string => {
+    const factors = powers.filter(([symbol]) => !isInverse(symbol)).map(formatPower);
+    const divisors = powers.filter(([symbol]) => isInverse(symbol)).map(formatPower);
     const isPlain = coefficient.equals(Rational.ONE) && factors.length > 0;
-    return [...(isPlain ? [] : [coefficient]), ...factors].join("*");
+    return [[...(isPlain ? [] : [coefficient]), ...factors].join("*"), ...divisors].join("/");
   };
   return potential.sortedTerms().map(formatTerm).join(" + ") || "0";
 }

@@ -143,6 +143,22 @@ describe("the runtime rule", () => {
     expect(await judge(COUNT_UP, parts)).toMatch(/potential pays/);
   });
 
+  it("divides only by a rate that is positive and stays as it is", async () => {
+    const text = "int x; while x > 0 and p > 0 and p <= 1 do if prob(p) then x := x - 1 fi od";
+    const parts = {
+      ramps: ["x", "p"],
+      map: { entry: "max#0*inverse#1", loop1: "max#0*inverse#1" },
+      cases: { stay1: [{ floors: { "max#0": "x" }, ceilings: [{ "max#0": "x - 1" }, { "max#0": "x" }] }] },
+    };
+    expect(await judge(text, parts)).toBe("certified");
+    expect(await judge(text.replace("p > 0", "p >= 0"), parts)).toMatch(/potential pays/);
+    expect(await judge(text.replace("fi od", "fi; p := p/2 od"), parts)).toMatch(/inverse#1 changes/);
+    const stay1 = [{ ceilings: [{ "inverse#1": "0" }, { "inverse#1": "0" }] }];
+    expect(await judge(text, { ...parts, map: { loop1: "inverse#1" }, cases: { stay1 } })).toMatch(
+      /has a ceiling/,
+    );
+  });
+
   it("rejects a tick that may be negative", async () => {
     expect(await judge("tick x; tick 0 - x", {})).toMatch(/well-formedness/);
   });
