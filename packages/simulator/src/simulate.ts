@@ -37,6 +37,8 @@ export interface ExactOptions extends RunOptions {
   readonly visit?: ((node: number, state: Valuation, run: number) => boolean | undefined) | undefined;
   /** The nodes before which `visit` is called; the loop heads by default. */
   readonly watched?: ReadonlySet<number> | undefined;
+  /** The size of a numerator or denominator at which a run overflows; 4,096 bits by default. */
+  readonly maxBits?: number | undefined;
 }
 
 export interface SampleRun<Value> {
@@ -161,11 +163,11 @@ export function simulate(program: Program, options: SimulateOptions): SimulatedR
   });
 }
 
-/** As `simulate`, in exact fractions of up to 4,096 bits: every state that it shows is one of a true run. */
+/** As `simulate`, in exact fractions: every state that it shows is one of a true run. */
 export function simulateExactly(program: Program, options: ExactOptions): SampleRun<Rational>[] {
   const batch = new Batch(program, options);
-  const { visit, watched } = options;
-  const machine = new Machine(program, fractions(SETTINGS.exactBits, false), {
+  const { visit, watched, maxBits = SETTINGS.exactBits } = options;
+  const machine = new Machine(program, fractions(maxBits, false), {
     spread: batch.spread,
     watched,
   });

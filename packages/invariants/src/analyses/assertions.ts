@@ -1,11 +1,14 @@
 // Decides a program's assertions, by ever costlier means. Facts found for one assertion serve the others.
-import { FALSE, type Formula, isFalse, type Polynomial, TRUE } from "@surely/algebra";
+import { FALSE, isFalse, type Polynomial, TRUE } from "@surely/algebra";
 import type { Derivation, Goal } from "@surely/certificates";
-import { type Graph, locationAt, transitionsOf } from "@surely/pcfg";
-import type { Remark, Search } from "@surely/templates";
-import { excludeByDivisibility, type Strengthened } from "../equalities/search.js";
+import { type Graph, locationAt, type Node, transitionsOf } from "@surely/pcfg";
+import { mayHold, type Remark, type Search } from "@surely/templates";
+import { innerLocations } from "../equalities/samples.js";
+import { excludeByDivisibility } from "../equalities/search.js";
+import { refuteByEquations } from "../equalities/tactic.js";
+import { type Edge, edgesInto } from "../inequalities/consecution.js";
 import { excludeByInequalities } from "../inequalities/separate.js";
-import { keepInductive } from "../safety/houdini.js";
+import { branchPremises, keepInductive } from "../safety/houdini.js";
 import { proveUnreachable } from "../safety/prove.js";
 import { targetOf } from "../witnesses/existential.js";
 import { strengthenings } from "./find-invariants.js";
@@ -19,9 +22,14 @@ interface Open {
   readonly location: number;
 }
 
-type Means = readonly [name: string, attempt: (open: Open, search: Search) => unknown];
+interface Means {
+  readonly name: string;
+  /** Whether one attempt does the work for all assertions, so that it need not share its time. */
+  readonly isShared?: boolean;
+  attempt(open: Open, search: Search): unknown;
+}
 
-function isLinear(graph: Graph): boolean {
+function isAffine(graph: Graph): boolean {
   const polynomials = transitionsOf(graph).flatMap(({ guard, branches }): Polynomial[] => [
     ...guard.map(({ polynomial }) => polynomial),
     ...branches.flatMap(({ updates }) => [...updates.values()]),
@@ -63,46 +71,63 @@ export class AssertionSearch {
   }
 
   /** Tries one means on each open assertion, and tells whether it had all the time that it wanted. */
-  private async apply([name, attempt]: Means, search: Search, share: number, most: number): Promise<boolean> {
+  private async apply(
+    { name, attempt, isShared }: Means,
+    search: Search,
+    share: number,
+    most: number,
+  ): Promise<boolean> {
     const all = this.open();
     if (all.length > 0) search.report(`trying ${name}`);
     let finished = true;
     for (const [done, open] of all.entries()) {
       if (this.isExcluded(open.location)) continue;
-      const seconds = Math.min(most, (search.deadline.remaining() * share) / Math.sqrt(all.length - done));
+      const seconds = Math.min(
+        most,
+        (search.deadline.remaining() * share) / (isShared ? 1 : Math.sqrt(all.length - done)),
+      );
       const inTime = await within(search, seconds, async (inner) => {
         await attempt(open, inner);
         return !inner.deadline.expired();
       });
+      if (!inTime && isShared) return false;
       finished &&= inTime === true;
     }
     return finished;
   }
 
   private schedule(): Means[] {
-    const polynomial: Means = ["polynomial invariants", (open, search) => this.tryPolynomials(open, search)];
-    const linear: Means = [
-      "linear invariants and short runs",
-      (open, search) => this.trySafety(open, search, false),
-    ];
+    const polynomial: Means = {
+      name: "polynomial invariants",
+      isShared: true,
+      attempt: (open, search) => this.tryPolynomials(open, search),
+    };
+    const linear: Means = {
+      name: "linear invariants and short runs",
+      attempt: (open, search) => this.trySafety(open, search, false),
+    };
+    const itself: Means = {
+      name: "the assertion as an invariant",
+      attempt: (open, search) => this.tryAssertion(open, search),
+    };
     const long: Means[] = [
-      ["long runs", (open, search) => this.record(open, byLongRun(this.derivation, open.goal, search))],
-      [
-        "a rank that forces a failure",
-        (open, search) => this.record(open, byAllRunsOfOneInput(this.derivation, open.goal, search)),
-      ],
+      { name: "long runs", attempt: (open, search) => this.refuteBy(byLongRun, open, search) },
+      {
+        name: "a rank that forces a failure",
+        attempt: (open, search) => this.refuteBy(byAllRunsOfOneInput, open, search),
+      },
     ];
     if (!this.mayProve) return [linear, ...long];
     return [
-      ["the facts at hand", (open, search) => this.tryFacts(open, search)],
-      ...(isLinear(this.derivation.graph) ? [linear, polynomial] : [polynomial, linear]),
-      [
-        "congruences",
-        ({ location }, search) => this.adopt(excludeByDivisibility(this.derivation, [location], search)),
-      ],
+      { name: "the facts at hand", attempt: (open, search) => this.tryFacts(open, search) },
+      ...(isAffine(this.derivation.graph) ? [linear, polynomial] : [polynomial, itself, linear]),
+      { name: "congruences", attempt: (open, search) => this.tryCongruences(open, search) },
       ...long,
-      ["inequalities aimed at the assertion", (open, search) => this.tryInequalities(open, search)],
-      ["the Horn-clause solver", (open, search) => this.trySafety(open, search, true)],
+      {
+        name: "inequalities aimed at the assertion",
+        attempt: (open, search) => this.tryInequalities(open, search),
+      },
+      { name: "the Horn-clause solver", attempt: (open, search) => this.trySafety(open, search, true) },
     ];
   }
 
@@ -121,24 +146,44 @@ export class AssertionSearch {
     return isFalse(locationAt(this.derivation.graph, location).facts);
   }
 
-  private adopt({ derivation, remarks }: Strengthened): void {
-    this.derivation = derivation;
-    this.remarks.push(...remarks);
-  }
-
-  private async record({ goal }: Open, found: Promise<Evidence | undefined>): Promise<void> {
-    const evidence = await found;
+  private async refuteBy(
+    find: (derivation: Derivation, goal: Goal, search: Search) => Promise<Evidence | undefined>,
+    { goal }: Open,
+    search: Search,
+  ): Promise<void> {
+    const evidence = await find(this.derivation, goal, search);
     if (!evidence) return;
     this.refuted.set(goal.node, evidence);
     this.onRefutation();
   }
 
-  private async tryFacts({ location }: Open, search: Search): Promise<void> {
-    this.derivation = await keepInductive(
-      this.derivation,
-      new Map<number, Formula[]>([[location, [FALSE]]]),
-      search,
-    );
+  /** Only quick reasoning. What takes sums of squares is left to the later means. */
+  private tryFacts({ location }: Open, { deadline }: Search): void {
+    const { graph } = this.derivation;
+    const isNeverTaken = ({ transition, branch }: Edge): boolean => {
+      const premises = branchPremises(graph, transition, branch);
+      return (
+        refuteByEquations(premises, graph.integers, deadline) !== undefined ||
+        !mayHold(premises, graph.integers, deadline)
+      );
+    };
+    if (edgesInto(graph, (target) => target === location).every(isNeverTaken))
+      this.derivation = this.derivation.apply({ kind: "invariant", facts: new Map([[location, FALSE]]) });
+  }
+
+  private async tryAssertion({ goal, location }: Open, search: Search): Promise<void> {
+    const { graph } = this.derivation;
+    const { condition } = graph.program.nodes[goal.node] as Node & { kind: "assert" };
+    const candidates = new Map([
+      ...innerLocations(graph).map((at) => [at, [condition]] as const),
+      [location, [FALSE]],
+    ]);
+    this.derivation = await keepInductive(this.derivation, candidates, search);
+  }
+
+  private tryCongruences({ location }: Open, search: Search): void {
+    const { derivation, remarks } = excludeByDivisibility(this.derivation, [location], search);
+    [this.derivation, this.remarks] = [derivation, [...this.remarks, ...remarks]];
   }
 
   /** The search has no goal, so it is made once for all assertions. */
@@ -150,7 +195,7 @@ export class AssertionSearch {
       [this.derivation, this.remarks] = [derivation, [...before.remarks, ...remarks]];
     }
     this.hasPolynomials = true;
-    await this.tryFacts(open, search);
+    this.tryFacts(open, search);
   }
 
   private async tryInequalities({ location }: Open, search: Search): Promise<void> {
@@ -163,6 +208,10 @@ export class AssertionSearch {
     });
     if (answer.status === "safe") this.derivation = answer.derivation;
     if (answer.status === "reached")
-      await this.record(open, byListedRun(this.derivation, open.goal, answer.run, search));
+      await this.refuteBy(
+        (derivation, goal) => byListedRun(derivation, goal, answer.run, search),
+        open,
+        search,
+      );
   }
 }

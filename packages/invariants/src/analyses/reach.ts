@@ -74,12 +74,13 @@ export async function byAllRunsOfOneInput(
   goal: Goal,
   search: Search,
 ): Promise<Evidence | undefined> {
-  const prepared = await prepare(
-    graph.program,
-    { ...graph.options, given: promisingInputs(graph, goal) },
-    search,
-  );
-  return prepared.status === "ready" ? byAllRuns(prepared.derivation, goal, search, false) : undefined;
+  for (const given of promisingInputs(graph, goal)) {
+    const prepared = await prepare(graph.program, { ...graph.options, given }, search);
+    const evidence =
+      prepared.status === "ready" && (await byAllRuns(prepared.derivation, goal, search, false));
+    if (evidence) return evidence;
+  }
+  return undefined;
 }
 
 /** How runs are to end: by failing the assertion on a line, or at a normal exit where a condition holds. */

@@ -137,7 +137,10 @@ export function formatFact(fact: Formula): string {
     const text = `${Polynomial.variable(name).scale(size)} == ${formatPolynomial(value)}`;
     return {
       text,
-      cost: 2 * minuses + Number(!size.equals(Rational.ONE)),
+      cost:
+        2 * minuses +
+        Number(!size.equals(Rational.ONE)) +
+        Number(value.sortedTerms()[0]?.coefficient.sign() === -1),
       isClear: 2 * minuses < value.size || minuses === 0,
     };
   });

@@ -4,6 +4,7 @@ import {
   conjunctsOf,
   FALSE,
   type Formula,
+  isFalse,
   not,
   Rational,
   statedAtoms,
@@ -55,8 +56,18 @@ export async function factsExcluding(
   search: Search,
 ): Promise<Candidates | undefined> {
   const { bare, known } = origins(derivation);
-  const plain = mapValues(known, (facts) => facts.filter((fact) => !isFacet(fact)));
-  return (await supportFor(bare, plain, target, search)) ?? supportFor(bare, known, target, search);
+  const isEquality = (fact: Formula): boolean =>
+    isFalse(fact) || (fact.kind === "atom" && fact.relation === "==");
+  for (const isAllowed of [isEquality, (fact: Formula): boolean => !isFacet(fact)]) {
+    const needed = await supportFor(
+      bare,
+      mapValues(known, (facts) => facts.filter(isAllowed)),
+      target,
+      search,
+    );
+    if (needed) return needed;
+  }
+  return supportFor(bare, known, target, search);
 }
 
 /**

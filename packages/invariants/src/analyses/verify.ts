@@ -88,7 +88,10 @@ function verdictsOf(
 
 function whyOpen(assertions: readonly AssertionVerdict[], search: Search): string {
   const lines = assertions.filter(({ verdict }) => verdict === "unknown").flatMap(({ line }) => line ?? []);
-  const which = lines.length === 0 ? "an assertion" : `the assertion on line ${lines.join(" and on line ")}`;
+  const which =
+    lines.length === 0
+      ? "an assertion"
+      : `the assertion on line ${[...new Set(lines)].join(" and on line ")}`;
   if (search.deadline.expired()) return `${OUT_OF_TIME} for ${which}`;
   return `neither a failing run nor a linear, congruence or polynomial invariant was found for ${which}; a hint \`[P]\` in its loop, or declaring integers \`int\`, may help`;
 }

@@ -28,6 +28,7 @@ class Relations {
 
   constructor(
     private readonly points: readonly Valuation[],
+    private readonly order: readonly string[],
     private room: number,
   ) {
     this.try([Monomial.ONE]);
@@ -42,15 +43,22 @@ class Relations {
     const fitting = [variables.length + 1, 2, 1]
       .map((most) => fresh.filter(({ powers }) => powers.length <= most))
       .find((layer) => layer.length <= this.room || layer[0]?.degree === 1);
-    return this.try(fitting ?? []);
+    // Only in a monomial order may the multiples of a leading monomial be skipped.
+
+    const byLastVariable = (left: Monomial, right: Monomial): number =>
+      this.order
+        .map((name) => left.exponentOf(name) - right.exponentOf(name))
+        .findLast((more) => more !== 0) ?? 0;
+    return this.try((fitting ?? []).sort(byLastVariable));
   }
 
   private try(layer: readonly Monomial[]): Monomial[] {
     this.room -= layer.length;
     return layer.filter((monomial) => {
       // With no states to spare, every further column would be dependent.
-      if (this.independent.length * 1.1 + 1 >= this.points.length) this.giveUpAt(monomial);
-      if (this.exhaustedAt <= monomial.degree && monomial.degree > 1) return false;
+      const isFull = this.independent.length * 1.1 + 1 >= this.points.length;
+      if (isFull) this.runOutAt(monomial);
+      if (isFull && monomial.degree > 1) return false;
       const support = this.span.add(this.columnOf(monomial));
       if (support) this.record(monomial, support);
       else this.independent.push(monomial);
@@ -58,7 +66,7 @@ class Relations {
     });
   }
 
-  private giveUpAt({ degree }: Monomial): void {
+  private runOutAt({ degree }: Monomial): void {
     this.exhaustedAt = Math.min(this.exhaustedAt, degree);
   }
 
@@ -71,7 +79,7 @@ class Relations {
       support.length < (lead.degree > 2 ? HIGH_DEGREE_TERMS : RELATION_TERMS) &&
       !crowded &&
       relationAmong(lead, others, this.points);
-    if (!relation) this.giveUpAt(lead);
+    if (!relation) this.runOutAt(lead);
     // A polynomial in one variable only lists its values, which bounds tell better.
     else if (lead.degree === 1 || relation.variables().length > 1) this.relations.push(relation);
   }
@@ -99,7 +107,7 @@ export function guessRelations(
   { main, minor }: Vocabulary,
   limits: { readonly degree: number; readonly monomials: number },
 ): Guess {
-  const found = new Relations(points, limits.monomials);
+  const found = new Relations(points, [...main, ...minor], limits.monomials);
   const linear = found.raise([Monomial.ONE], main);
   let layer = limits.degree > 1 ? found.raise(linear, main) : [];
   const minorLinear = found.raise([Monomial.ONE], minor);

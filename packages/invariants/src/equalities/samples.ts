@@ -13,7 +13,7 @@ import {
 import { forwardOrder, type Graph, locationAt, type Node, type Program, stopsRuns } from "@surely/pcfg";
 import { Random, simulateExactly } from "@surely/simulator";
 import { loopBodies } from "./loops.js";
-import { BATCHES, LOOP_LENGTH, POINTS, USUAL_NODES } from "./settings.js";
+import { BATCHES, LOOP_LENGTH, NUMBER_BITS, POINTS, USUAL_NODES } from "./settings.js";
 import { sidesOfDisequality } from "./tactic.js";
 
 /**
@@ -83,6 +83,7 @@ function visitsOf(
       spread,
       runs: Math.ceil(runs / stretch),
       maxSteps: maxSteps * Math.min(stretch, runs),
+      maxBits: NUMBER_BITS,
       given: graph.options.given,
       watched: new Set(visits.keys()),
       timeout: deadline.remaining(),

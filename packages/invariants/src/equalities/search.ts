@@ -43,10 +43,17 @@ function evidenceFrom(graph: Graph, samples: Samples): Evidence[] {
     });
 }
 
-/** The guesses that neither the graph's facts nor the simpler guesses generate. */
+/** The relations that neither the known equalities nor the simpler relations generate. */
+function newAmong(relations: readonly Polynomial[], facts: Formula): Polynomial[] {
+  const known = equalitiesIn(facts);
+  return relations.filter((relation) => !new Ideal(known).has(relation) && known.push(relation));
+}
+
+/** `starved` says that more states might show other relations. */
 function guessEqualities(
   graph: Graph,
   evidence: readonly Evidence[],
+  looseness: Looseness,
   search: Search,
 ): { guesses: Conjecture[]; starved: boolean } {
   const monomials = Math.min(MONOMIALS, Math.cbrt(ELIMINATION_WORK / evidence.length));
@@ -54,16 +61,19 @@ function guessEqualities(
   let starved = evidence.length < innerLocations(graph).length;
   const guesses = evidence.flatMap(({ location, vocabulary, states }) => {
     search.deadline.check();
-    const guess = guessRelations(states, vocabulary, limits);
-    starved ||=
-      guess.exhaustedAt <=
-      (guess.relations.every((found) => found.degree() === 1) ? limits.degree : WELL_FED_DEGREE);
-    const known = equalitiesIn(locationAt(graph, location).facts);
-    return guess.relations.flatMap((relation) => {
-      if (new Ideal(known).has(relation)) return [];
-      known.push(relation);
-      return [{ location, claim: atom(relation, "==") }];
-    });
+    const { relations, exhaustedAt } = guessRelations(states, vocabulary, limits);
+    // Once the states have run out, a relation may show only as a multiple. Looser runs show it plainly.
+    const trusted = relations.filter(
+      (relation) => looseness !== "none" || relation.degree() <= Math.max(exhaustedAt, WELL_FED_DEGREE),
+    );
+    const isExplained = vocabulary.main.every((name) =>
+      trusted.some((relation) => relation.degree(name) > 0),
+    );
+    starved ||= exhaustedAt <= (isExplained ? WELL_FED_DEGREE : limits.degree);
+    return newAmong(trusted, locationAt(graph, location).facts).map((relation) => ({
+      location,
+      claim: atom(relation, "=="),
+    }));
   });
   return { guesses, starved };
 }
@@ -108,7 +118,7 @@ export function withEqualities(
       [...fresh].map(([at, states]) => [at, [...(samples.get(at) ?? []).slice(0, KEPT_POINTS), ...states]]),
     );
     const evidence = evidenceFrom(derivation.graph, samples);
-    const { guesses, starved } = guessEqualities(derivation.graph, evidence, search);
+    const { guesses, starved } = guessEqualities(derivation.graph, evidence, looseness, search);
     const plain = keepConjectures(derivation, guesses, search.deadline);
     derivation = plain.derivation;
     let unproved = guesses.length - plain.kept.length;

@@ -9,11 +9,14 @@ export const BATCHES = [
   { runs: 2, spread: 300, maxSteps: 8000 },
 ] as const;
 
+/** A run ends at numbers of this size, as exact fractions soon grow costly. */
+export const NUMBER_BITS = 400;
+
 /** Programs with more nodes than this get longer runs, and fewer. */
 export const USUAL_NODES = 100;
 
 /** One in this many passes of a loop leaves it, where a guess lets chance decide. */
-export const LOOP_LENGTH = 12;
+export const LOOP_LENGTH = 16;
 
 /** For the guess at one location: states, variables, monomials, and the highest degree. */
 export const POINTS = 640;
@@ -24,7 +27,7 @@ export const DEGREE = 8;
 /** States that are carried over when looser runs are sampled. */
 export const KEPT_POINTS = 100;
 
-/** Once a non-linear relation is found, running out of states beyond this degree is no reason to sample more. */
+/** Once each variable is in some relation, running out of states beyond this degree is no reason to sample more. */
 export const WELL_FED_DEGREE = 3;
 
 /** The cubes of the numbers of monomials at all locations add up to at most this. */
@@ -34,7 +37,7 @@ export const ELIMINATION_WORK = 4e8;
 export const RELATION_TERMS = 28;
 export const HIGH_DEGREE_TERMS = 16;
 export const COEFFICIENT_BITS = 48n;
-export const NON_LINEAR_RELATIONS = 16;
+export const NON_LINEAR_RELATIONS = 48;
 
 /** Completion of a basis: terms handled in all, the rise in degree, the terms of a member, and the steps of a division. */
 export const COMPLETION_WORK = 4000;

@@ -21,7 +21,7 @@ import {
 } from "@surely/pcfg";
 import { type Search, Template, type TemplateSystem } from "@surely/templates";
 import { inductiveSubset, withFacts } from "../safety/houdini.js";
-import { ROUNDING_TOLERANCES } from "./settings.js";
+import { ROUNDED_SIZES } from "./settings.js";
 
 /** A branch, with the atoms that are known when it is taken. */
 export interface Edge {
@@ -77,16 +77,12 @@ export function mapValues<From, To>(values: ByLocation<From>, change: (value: Fr
   return new Map([...values].map(([location, value]) => [location, change(value)]));
 }
 
-function rounded(polynomial: Polynomial, tolerance: number): Polynomial {
+/** A multiple with integer coefficients, of which the largest beside the constant is `size`. */
+function rounded(polynomial: Polynomial, size: number): Polynomial {
   const sizes = [...polynomial.withoutConstant().terms()].map(({ coefficient }) => coefficient.abs());
   if (sizes.length === 0) return polynomial;
-  const unit = polynomial.scale(sizes.reduce((left, right) => left.max(right)).inverse());
-  return unit.mapCoefficients((coefficient) => {
-    const value = coefficient.toNumber();
-    return Number.isFinite(value)
-      ? Rational.approximate(value, tolerance * Math.max(0.5, Math.abs(value) / 4))
-      : coefficient;
-  });
+  const scaled = polynomial.scale(Rational.of(size).div(sizes.reduce((left, right) => left.max(right))));
+  return scaled.mapCoefficients((coefficient) => Rational.of(coefficient.add(Rational.of(1, 2)).floor()));
 }
 
 /** The derivation with the simplest version of a solution that is inductive and that `suffices`. */
@@ -97,8 +93,8 @@ export async function adoptSolution(
   suffices: (facts: ByLocation<Atom>) => boolean | Promise<boolean>,
   mayRound = true,
 ): Promise<Derivation | undefined> {
-  const roundings = (mayRound ? ROUNDING_TOLERANCES : []).map((tolerance) =>
-    mapValues(solution, (value) => rounded(value, tolerance)),
+  const roundings = (mayRound ? ROUNDED_SIZES : []).map((size) =>
+    mapValues(solution, (value) => rounded(value, size)),
   );
   const versions = [...roundings, solution].map((version) => mapValues(version, (value) => atom(value)));
   for (const facts of new Map(versions.map((version) => [JSON.stringify([...version]), version])).values()) {

@@ -22,8 +22,8 @@ export const BRANCHES = 48;
 export const DEGREES = [1, 2, 4] as const;
 export const HIGH_DEGREE_UNKNOWNS = 35;
 
-/** How far coefficients may move, relative to the largest, to make a fact readable. */
-export const ROUNDING_TOLERANCES = [0.2, 0.04, 0.005] as const;
+/** The largest coefficient of each rounded version of a solution. */
+export const ROUNDED_SIZES = [2, 12, 60, 1000] as const;
 
 /** For facts that nothing asks for: bounds tried in a program, the variables that one reads, and the states that judge it. */
 export const UNPROMPTED_BOUNDS = 16;

@@ -18,16 +18,7 @@ import { forwardOrder, type Graph, lineOf, liveVariables, locationAt } from "@su
 import { mayHold, type Remark, satisfy } from "@surely/templates";
 import { symbolIntegers } from "../runs/path.js";
 import { distancesTo, type Target } from "../runs/target.js";
-import {
-  cyclesAt,
-  type Hop,
-  hopsFrom,
-  type Leg,
-  legAt,
-  repeatedLeg,
-  type Stride,
-  singleLeg,
-} from "./legs.js";
+import { hopsFrom, type Leg, legAt, repeatedLegs, type Stride, singleLeg } from "./legs.js";
 import { ARRIVALS, MAGNITUDES, PATHS } from "./settings.js";
 
 interface Path {
@@ -50,25 +41,22 @@ export function targetOf(graph: Graph, goal: Goal): Target {
   );
 }
 
+/** Whether a leg only goes on as the one before did. With other choices or draws it may differ. */
+function continues(last: Leg | undefined, { strides }: Leg): boolean {
+  if (!last || last.rounds.isConstant() || last.strides.length !== strides.length) return false;
+  const isFree = ({ transition, branch }: Stride): boolean =>
+    branch.draws.length > 0 || transition.locals.some(({ quotient }) => !quotient);
+  return last.strides.every((stride, at) => stride.branch === strides[at]?.branch && !isFree(stride));
+}
+
 function extensions(graph: Graph, { location, state, required, legs }: Path): Path[] {
-  const isLastLeg = (hops: readonly Hop[]): boolean => {
-    const last = legs.at(-1);
-    return (
-      last !== undefined &&
-      !last.rounds.isConstant() &&
-      last.strides.length === hops.length &&
-      last.strides.every(({ branch }, at) => branch === hops[at]?.branch)
-    );
-  };
-  const repeated = cyclesAt(graph, location).flatMap(
-    (cycle) => repeatedLeg(graph, cycle, state, legs.length) ?? [],
-  );
+  const repeated = repeatedLegs(graph, location, state, legs.length);
   const single = hopsFrom(graph, location)
     .filter(
       ({ branch }) => !repeated.some(({ strides }) => strides.length === 1 && strides[0]?.branch === branch),
     )
     .flatMap((hop) => singleLeg(graph, [hop], state, legs.length) ?? []);
-  return [...single, ...repeated.filter(({ strides }) => !isLastLeg(strides))].map((leg) => ({
+  return [...single, ...repeated.filter((leg) => !continues(legs.at(-1), leg))].map((leg) => ({
     location: (leg.strides.at(-1) as Stride).branch.target,
     state: leg.end,
     required: and(required, leg.required),
@@ -92,7 +80,9 @@ function solve(
     groups.map((names) => new Map(names.map((name) => [name, Polynomial.constant(10n ** BigInt(power))]))),
   );
   const symbols = legs.flatMap(({ strides }) =>
-    strides.flatMap(({ values }) => [...values.values()].flatMap((value) => value.variables())),
+    strides.flatMap(({ values }) =>
+      [...values.values()].flatMap((value) => value.variables().filter((name) => name !== COUNTER)),
+    ),
   );
   const zeros = [...liveVariables(graph, graph.entry), ...symbols, ...variablesOf(required)].map(
     (name) => [name, Polynomial.ZERO] as const,

@@ -15,6 +15,7 @@ import {
   type Branch,
   type Draw,
   type Graph,
+  type Local,
   liveVariables,
   locationAt,
   outcomeFacts,
@@ -50,7 +51,7 @@ export function hopsFrom(graph: Graph, location: number): Hop[] {
 }
 
 /** The shortest simple cycles through a location. */
-export function cyclesAt(graph: Graph, location: number): Hop[][] {
+function cyclesAt(graph: Graph, location: number): Hop[][] {
   const cycles: Hop[][] = [];
   const paths = hopsFrom(graph, location).map((hop) => [hop]);
   for (const path of paths) {
@@ -80,6 +81,15 @@ function attainability({ name, law }: Draw): Formula {
     : TRUE;
 }
 
+/** A symbol for a local. A quotient by a constant grows with the rounds as its dividend does. */
+function valueOfLocal({ name, quotient }: Local, known: Substitution, mark: number): Polynomial {
+  const symbol = symbolFor(name, mark);
+  const divisor = quotient?.divisor.asConstant();
+  const growth = quotient?.dividend.substitute(known).coefficient(COUNTER);
+  const slope = growth && divisor && !divisor.isZero() ? growth.div(divisor) : Rational.ZERO;
+  return slope.isInteger() ? symbol.add(Polynomial.variable(COUNTER).scale(slope)) : symbol;
+}
+
 /** Goes through the hops once. `mark` makes the symbols of this leg its own. */
 export function singleLeg(
   graph: Graph,
@@ -91,13 +101,15 @@ export function singleLeg(
   const strides: Stride[] = [];
   const required: Formula[] = [];
   for (const [at, { transition, branch }] of hops.entries()) {
-    const values = new Map(
-      [...transition.locals, ...branch.draws].map(({ name }) => [
-        name,
-        symbolFor(name, mark * CYCLE_LENGTH + at),
-      ]),
-    );
-    const known = new Map([...state, ...values]);
+    const [own, values, known] = [
+      mark * 2 * CYCLE_LENGTH + at,
+      new Map<string, Polynomial>(),
+      new Map(state),
+    ];
+    for (const local of [...transition.locals, ...branch.draws]) {
+      values.set(local.name, valueOfLocal(local, known, own));
+      known.set(local.name, values.get(local.name) as Polynomial);
+    }
     strides.push({ transition, branch, values, state });
     required.push(
       substituteFormula(
@@ -131,7 +143,7 @@ function interpolate(values: readonly Polynomial[]): Polynomial {
 }
 
 /** Any positive number of rounds of a cycle, if the state is a polynomial in that number. */
-export function repeatedLeg(
+function repeatedLeg(
   graph: Graph,
   cycle: readonly Hop[],
   start: Substitution,
@@ -162,6 +174,21 @@ export function repeatedLeg(
     required: and(compare(rounds, ">=", Polynomial.ONE), ...ends),
     end: filled(closed, afterRounds(rounds)),
   };
+}
+
+/** The cycles at a location that can be repeated. Those that depend on a parity or a flag are taken in pairs. */
+export function repeatedLegs(graph: Graph, location: number, start: Substitution, mark: number): Leg[] {
+  const cycles = cyclesAt(graph, location);
+  const alone = cycles.map((cycle) => repeatedLeg(graph, cycle, start, mark));
+  const divides = (cycle: readonly Hop[]): boolean =>
+    cycle.some(({ transition }) => transition.locals.some(({ quotient }) => quotient));
+  const periodic = cycles.filter((cycle, at) => !alone[at] || divides(cycle));
+  const pairs = periodic
+    .flatMap((first) => periodic.map((second) => [...first, ...second]))
+    .slice(0, 2 * CYCLES);
+  return [...alone, ...pairs.map((pair) => repeatedLeg(graph, pair, start, mark))].filter(
+    (leg) => leg !== undefined,
+  );
 }
 
 /** The leg with numbers for its symbols. */

@@ -18,3 +18,8 @@ export const MAGNITUDES = [3, 6, 9, 12, 18] as const;
 
 /** The cases of a location's facts that a rank is sought over separately. */
 export const FACT_CASES = 8;
+
+/** The sizes of the inputs from which all runs are followed, and the draws among which the large one is picked. */
+export const SMALL_INPUT = 2;
+export const LARGE_INPUT = 1e12;
+export const LARGE_DRAWS = 32;

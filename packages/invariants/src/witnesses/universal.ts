@@ -10,13 +10,13 @@ import {
   not,
   Polynomial,
   Rational,
+  type Valuation,
 } from "@surely/algebra";
 import { type Claim, type Derivation, type Goal, goalAt } from "@surely/certificates";
 import {
   changedVariables,
   forwardOrder,
   type Graph,
-  isLive,
   lineOf,
   liveVariables,
   locationAt,
@@ -28,10 +28,10 @@ import { mayHold, type Remark, type Search, satisfy, Template, TemplateSystem } 
 import { type Edge, edgesInto, mapValues, surplusOn, templateAt } from "../inequalities/consecution.js";
 import { componentsOf } from "../inequalities/separate.js";
 import { project } from "../polyhedra/project.js";
-import { branchPremises } from "../safety/houdini.js";
+import { branchPremises, distinctFormulas } from "../safety/houdini.js";
 import { proveUnreachable, type SafetyOptions } from "../safety/prove.js";
 import { targetOf } from "./existential.js";
-import { FACT_CASES } from "./settings.js";
+import { FACT_CASES, LARGE_DRAWS, LARGE_INPUT, SMALL_INPUT } from "./settings.js";
 
 export interface Inevitability {
   readonly derivation: Derivation;
@@ -122,16 +122,34 @@ export async function inevitability(
   };
 }
 
-/** Inputs that meet the leading assumptions and, as far as they never change, allow a last step into the goal. */
-export function promisingInputs(graph: Graph, goal: Goal): Formula {
+/**
+ * Small inputs and large ones that meet the leading assumptions and, as far as they never change, allow a last
+ * step into the goal.
+ */
+export function promisingInputs(graph: Graph, goal: Goal): Formula[] {
   const target = targetOf(graph, goal);
+  const inputs = liveVariables(graph, graph.entry);
   const changed = changedVariables(transitionsOf(graph));
-  const isFixedInput = (name: string): boolean => isLive(graph, graph.entry, name) && !changed.has(name);
   const [last] = edgesInto(graph, (location) => target.has(location));
-  const given = and(graph.options.given, ...project(last?.premises ?? [], isFixedInput));
-  const [run] = simulateExactly(graph.program, { seed: 0, runs: 1, maxSteps: 1, spread: 2, given });
-  const values = liveVariables(graph, graph.entry).map((name) =>
-    compare(Polynomial.variable(name), "==", Polynomial.constant(run?.inputs.get(name) ?? Rational.ZERO)),
+  const needed = and(
+    graph.options.given,
+    ...project(last?.premises ?? [], (name) => inputs.includes(name) && !changed.has(name)),
   );
-  return and(graph.options.given, ...values);
+  const draw = (spread: number, runs: number): Valuation[] =>
+    simulateExactly(graph.program, { seed: 0, runs, maxSteps: 1, spread, given: needed }).map(
+      (run) => run.inputs,
+    );
+  const leastOf = (values: Valuation): number =>
+    Math.min(...inputs.map((name) => values.get(name)?.toNumber() ?? 0));
+  const large = draw(LARGE_INPUT, LARGE_DRAWS).reduce((best, other) =>
+    leastOf(other) > leastOf(best) ? other : best,
+  );
+  const fixing = (values: Valuation): Formula =>
+    and(
+      graph.options.given,
+      ...inputs.map((name) =>
+        compare(Polynomial.variable(name), "==", Polynomial.constant(values.get(name) ?? 0)),
+      ),
+    );
+  return distinctFormulas([...draw(SMALL_INPUT, 1), large].map(fixing));
 }
