@@ -1,4 +1,4 @@
-import type { Derivation, Proof } from "@surely/certificates";
+import type { Derivation, Proof, Round } from "@surely/certificates";
 import { endComponents, type Graph, transitionsOf, UnknownMoment } from "@surely/pcfg";
 import type { Search } from "@surely/templates";
 import { proveInfiniteTime } from "./divergence/refute.js";
@@ -19,13 +19,18 @@ function choosesWithoutBound(graph: Graph): boolean {
     });
 }
 
-/** For a program that is known to terminate: a proof that its expected runtime is finite, or one that it is not. */
-export async function expectedTimeProof(prepared: Derivation, search: Search): Promise<Proof | undefined> {
+/** For a program that these rounds show to terminate: a proof that its expected runtime is finite, or one that it is not. */
+export async function expectedTimeProof(
+  prepared: Derivation,
+  rounds: readonly Round[],
+  search: Search,
+): Promise<Proof | undefined> {
   const { graph } = prepared;
   const random = transitionsOf(graph).filter(isRandom);
+  const lacksDrift = rounds.some(({ kind }) => kind === "spread" || kind === "variant");
   const attempts = [
     (own: Search) => proveFiniteTime(prepared, own, "quick"),
-    (own: Search) => proveInfiniteTime(prepared, random, own),
+    ...(lacksDrift ? [(own: Search) => proveInfiniteTime(prepared, random, own)] : []),
     ...(random.length === 0 || choosesWithoutBound(graph)
       ? []
       : [(own: Search) => proveFiniteTime(prepared, own, "full")]),

@@ -81,9 +81,10 @@ async function provePrepared(
   const decision = await decide(prepared, options.safetyProver ?? true, search);
   if (!("proof" in decision)) return unknown(explainUnknown(decision, search.deadline.expired()), warnings);
   const result = resultFor(decision, warnings);
-  if (result.verdict === "refuted" || result.finiteExpectedTime) return result;
+  const { claim } = decision.proof;
+  if (claim.kind !== "terminates" || result.finiteExpectedTime) return result;
   options.onInterim?.(result);
-  return withExpectedTime(result, await expectedTimeProof(prepared, search));
+  return withExpectedTime(result, await expectedTimeProof(prepared, claim.rounds, search));
 }
 
 /** Decides almost-sure termination, and where it can whether the expected runtime is finite. */

@@ -1,4 +1,11 @@
-import { formatFormula, formatPolynomial, isFalse, type Polynomial } from "@surely/algebra";
+import {
+  type Formula,
+  formatFormula,
+  formatPolynomial,
+  isFalse,
+  type Polynomial,
+  variablesOf,
+} from "@surely/algebra";
 import { afterRound, type Component, type Round } from "@surely/certificates";
 import { type Graph, lineOf, locationAt } from "@surely/pcfg";
 import { distinct } from "../cases.js";
@@ -60,6 +67,13 @@ export function removedBy(component: Component, round: Round): string[] {
   return component.transitions.map(({ id }) => id).filter((id) => !left.has(id));
 }
 
+function describePruned(graph: Graph, id: string, kept: Formula): string {
+  if (isFalse(kept)) return id;
+  return variablesOf(kept).every((name) => graph.bits.has(name))
+    ? `${id} except where ${formatFormula(kept)}`
+    : `part of ${id}`;
+}
+
 /** One line on a round as the search finds it. */
 export function describeProgress(graph: Graph, component: Component, round: Round): string {
   const maps =
@@ -70,12 +84,7 @@ export function describeProgress(graph: Graph, component: Component, round: Roun
             .map(formatPolynomial),
         )
       : [];
-  const pruned =
-    "kept" in round
-      ? [...round.kept].map(([id, kept]) =>
-          isFalse(kept) ? id : `${id} except where ${formatFormula(kept)}`,
-        )
-      : [];
+  const pruned = "kept" in round ? [...round.kept].map(([id, kept]) => describePruned(graph, id, kept)) : [];
   return [
     `${round.kind} in ${describeLoops(graph, [component])} (transitions ${component.transitions.map(({ id }) => id).join(" ")})`,
     ...(maps.length > 0 ? [`map ${maps.join(" | ")}`] : []),
