@@ -110,6 +110,11 @@ export class AssertionSearch {
       name: "the assertion as an invariant",
       attempt: (open, search) => this.tryAssertion(open, search),
     };
+    const congruences: Means = {
+      name: "congruences",
+      attempt: (open, search) => this.tryCongruences(open, search),
+    };
+    const divides = this.derivation.graph.program.nodes.some(({ kind }) => kind === "divide");
     const long: Means[] = [
       { name: "long runs", attempt: (open, search) => this.refuteBy(byLongRun, open, search) },
       {
@@ -120,8 +125,9 @@ export class AssertionSearch {
     if (!this.mayProve) return [linear, ...long];
     return [
       { name: "the facts at hand", attempt: (open, search) => this.tryFacts(open, search) },
+      ...(divides ? [congruences] : []),
       ...(isAffine(this.derivation.graph) ? [linear, polynomial] : [polynomial, itself, linear]),
-      { name: "congruences", attempt: (open, search) => this.tryCongruences(open, search) },
+      congruences,
       ...long,
       {
         name: "inequalities aimed at the assertion",

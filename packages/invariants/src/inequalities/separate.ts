@@ -64,6 +64,17 @@ function slackWeight(surplus: Template): Polynomial {
   ]);
 }
 
+/** Something positive on an edge, whose weights add up to 1. It fixes the scale, or else any slack could be small. */
+function unitMargin(system: TemplateSystem, { premises }: Edge): Template {
+  const positives = [
+    Polynomial.ONE,
+    ...premises.filter(({ relation }) => relation === ">").map(({ polynomial }) => polynomial),
+  ];
+  const weights = positives.map(() => system.unknown({ lower: Rational.ZERO }));
+  system.require([], Template.sum(weights).sub(Polynomial.ONE), "==");
+  return Template.sum(weights.map((weight, at) => weight.mul(positives[at] as Polynomial)));
+}
+
 /** One goal, and templates of one degree. */
 class Separation {
   readonly edges: readonly Edge[];
@@ -136,8 +147,7 @@ class Separation {
     const degree = Math.max(2, before.degree(), requireInductive(system, exact, templates, rates));
     if (relaxed) {
       this.relax(system, (edge) => surplusOn(edge, templates, rates(edge)));
-      // The margin fixes the scale, without which any slack could be made small.
-      system.require(this.avoided.premises, before.neg().sub(Polynomial.ONE));
+      system.require(this.avoided.premises, before.neg().sub(unitMargin(system, this.avoided)));
     } else system.require(this.avoided.premises, before.neg(), ">");
     const solution = await system.solve({ deadline: this.search.deadline, method, degree });
     return solution.status === "solved" ? mapValues(templates, solution.value) : undefined;

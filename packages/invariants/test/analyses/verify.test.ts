@@ -1,0 +1,68 @@
+import { check, formatCertificate, parseCertificate } from "@surely/certificates";
+import { parse } from "@surely/parser";
+import { describe, expect, it } from "vitest";
+import { verify } from "../../src/index.js";
+
+async function checked(text, format = "prob") {
+  const program = parse(text, { format });
+  const result = await verify(program);
+  const certificate = result.certificate && parseCertificate(formatCertificate(result.certificate));
+  return { ...result, statements: certificate && check(program, certificate).statements };
+}
+
+describe("verify", () => {
+  const ROOT =
+    "int n, a, s, t; assume n >= 0; a, s, t := 0, 1, 1; while s <= n do a := a + 1; t := t + 2; s := s + t od";
+  const SUM = "assume n >= 1; i, s := 1, 0; while i <= n do if * then s := s + i fi; i := i + 1 od";
+  const ODD = "int x, n; x := 1; while x < n do if * then x := x + 4 else x := x + 6 fi od";
+
+  it.each([
+    [ROOT, "a^2 <= n and n < (a + 1)^2", "a^2 < n"],
+    [SUM, "s < 0.5 * n^2 + 0.5 * n + 1", "s < 0.5 * n^2 + 0.5 * n"],
+    [ODD, "x mod 2 == 1", "x mod 4 == 1"],
+    ["x := ndet[-1, 1]", "x^2 <= 1.1", "x^2 < 1"],
+    ["x := ndet[0.1, 0.9]; while * do x := 3.9 * x * (1 - x) od", "x >= 0 and x <= 1", "x <= 0.95"],
+  ])("tells a true assertion from its false twin after %s", async (text, truth, twin) => {
+    expect((await checked(`${text}; assert ${truth}`)).statements).toEqual(["no run fails an assertion"]);
+    expect((await checked(`${text}; assert ${twin}`)).statements).toEqual([
+      "some run fails the assertion on line 1",
+    ]);
+  });
+
+  it("gives each assertion its verdict and its proof", async () => {
+    const result = await checked(
+      "int x, n; assume n > 0; x := 0; while x < n do x := x + 1 od;\nassert x == n;\nassert x < 3",
+    );
+    expect(result.verdict).toBe("refuted");
+    expect(result.assertions).toEqual([
+      { line: 2, verdict: "proved" },
+      { line: 3, verdict: "refuted" },
+    ]);
+    expect(result.statements).toEqual([
+      "some run fails the assertion on line 3",
+      "no run fails the assertion on line 2",
+    ]);
+    expect(result.explanation).toContainEqual({ line: 1, text: "invariant n >= x" });
+  });
+
+  it("refutes an ill-formed program, and never proves one", async () => {
+    expect((await checked("int x, y; y := 10 div x; assert y < 5")).verdict).toBe("refuted");
+    expect((await checked("y := 1 / x; assert x != 0")).reason).toMatch(/divisor may be zero/);
+  });
+
+  it("warns of a program with no assertion", async () => {
+    expect(await checked("x := 1")).toMatchObject({
+      verdict: "proved",
+      warnings: ["the program has no assertion"],
+    });
+  });
+
+  it("answers unknown with no time", async () => {
+    const result = await verify(parse(`${ROOT}; assert a >= 0`), { timeout: 0 });
+    expect(result).toMatchObject({
+      verdict: "unknown",
+      reason: "out of time",
+      assertions: [{ verdict: "unknown" }],
+    });
+  });
+});
