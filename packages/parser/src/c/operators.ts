@@ -1,6 +1,7 @@
 import type { Span } from "@surely/pcfg";
 import { assignment, binary, block, integer } from "../syntax/build.js";
 import type { Expression, Operator, Statement } from "../syntax/tree.js";
+import { partsOf } from "../syntax/walk.js";
 import { InputError } from "../text/diagnostic.js";
 import type { Context } from "./context.js";
 import type { Scalar } from "./tree.js";
@@ -93,6 +94,21 @@ function isEither(choice: Expression, operator: string, other: Expression): bool
   return !choice.lower || (other.value.isZero() && (operator === "==" || operator === "!="));
 }
 
+/**
+ * A remainder is its dividend less a multiple of a quotient, and only the quotient is computed on the spot. One
+ * that reads a shared variable is copied, as a call later in the expression may change that variable.
+ */
+function heldRemainder(context: Context, { expression, type }: Typed): Typed {
+  const isShared = (part: Expression): boolean => part.kind === "name" && context.prologue.has(part.name);
+  if (type !== "int" && type !== "unsigned") return { expression, type };
+  return {
+    expression: partsOf(expression).some(isShared)
+      ? once(context, expression, type, (copy) => copy)
+      : expression,
+    type,
+  };
+}
+
 function bitwise(left: Typed, operator: string, right: Typed, span: Span): Typed {
   if (operator === "&" && isNatural(left.expression) && !isNatural(right.expression))
     return bitwise(right, operator, left, span);
@@ -131,7 +147,8 @@ export function operate(context: Context, left: Typed, operator: string, right: 
   if (type === "real" && ["%", "&", "|", "^", "<<", ">>"].includes(operator)) {
     throw new InputError(`\`${operator}\` takes integers, but an operand is floating-point`, span);
   }
-  if (["&", "|", "^", "<<", ">>"].includes(operator)) return bitwise(left, operator, right, span);
+  if (operator === "&") return heldRemainder(context, bitwise(left, operator, right, span));
+  if (["|", "^", "<<", ">>"].includes(operator)) return bitwise(left, operator, right, span);
   // A sum wraps around only if its result is negative, whatever the signs of its operands.
   if (operator === "+" || operator === "-") {
     const sum = joined(asNumber(left), operator, asNumber(right));
@@ -143,7 +160,7 @@ export function operate(context: Context, left: Typed, operator: string, right: 
   const [first, second] = [convert(context, left, type), convert(context, right, type)];
   if (operator === "*") return { expression: joined(first, operator, second), type };
   if (operator === "/") return { expression: joined(first, type === "real" ? "/" : "quot", second), type };
-  if (operator === "%") return { expression: joined(first, "rem", second), type };
+  if (operator === "%") return heldRemainder(context, { expression: joined(first, "rem", second), type });
   const isFork = isEither(first, operator, second) || isEither(second, operator, first);
   return {
     expression: isFork ? { kind: "either", span } : joined(first, operator, second),

@@ -32,6 +32,11 @@ describe("expressions", () => {
     expect(after(body)).toEqual([state]);
   });
 
+  test.each(["g % 2", "(g & 1)"])("%s is not torn by a later call that changes g", (remainder) => {
+    const before = "int g = 5; int bump() { g += 2; return 0; }";
+    expect(after(`x = ${remainder} + bump(); y = g;`, before)).toEqual(["1 7"]);
+  });
+
   test.each([
     ["x = sqrt(y);", "sqrt"],
     ["x = x ^ y;", "^"],
