@@ -2,7 +2,6 @@ import {
   type Atom,
   atom,
   Cube,
-  isTrue,
   Polynomial,
   type Substitution,
   statedAtoms,
@@ -26,7 +25,10 @@ import { numberOfLocal, renumberLocal } from "./local-names.js";
 const DEGREE_LIMIT = 12;
 const TERM_LIMIT = 2000;
 
-export type GraphView = Pick<Graph, "locations" | "bits" | "integers">;
+export interface GraphView extends Pick<Graph, "locations" | "bits" | "integers"> {
+  /** Whether any location has facts. Until one does, each location has a step for every state, reachable or not. */
+  readonly hasFacts: boolean;
+}
 
 function namesIn({ locals, branches }: Move): string[] {
   return [...locals, ...branches.flatMap(({ draws }) => draws)].map(({ name }) => name);
@@ -156,7 +158,7 @@ function continuations(graph: GraphView, branch: Branch, next: Location, offset:
 }
 
 /**
- * Where a branch has probability zero, its target's facts need not hold, and so none of the target's
+ * Where a branch has probability zero, the facts at its target and beyond need not hold, and so none of the target's
  * transitions need be enabled. Such states get an alternative without the branch, lest they lose their step.
  */
 function withVanishingCase({ probability }: Branch, moves: Move[]): Move[] {
@@ -183,7 +185,7 @@ function resolve(
   for (let part = pending.shift(); part; part = pending.shift()) {
     const found = continuations(graph, part, next, names.used);
     if ("moves" in found) {
-      resolved.push(isTrue(next.facts) ? found.moves : withVanishingCase(part, found.moves));
+      resolved.push(graph.hasFacts ? withVanishingCase(part, found.moves) : found.moves);
       names.used += width;
       continue;
     }

@@ -59,7 +59,7 @@ export function livenessOf(program: Program, options: GraphOptions, declared: In
 
 /** The declared integers, and the reals that are no inputs and are only ever given integers. */
 export function inferIntegers(program: Program, liveness: Liveness, declared: Integers): Set<string> {
-  const inputs = liveness.before[program.entry] as bigint;
+  const inputs = liveness.atEntry;
   const integers = new Set(
     [...liveness.bits].filter(([name, bit]) => declared.has(name) || !(inputs & bit)).map(([name]) => name),
   );

@@ -1,4 +1,4 @@
-import { and, cubesOf, type Formula, Polynomial, TRUE } from "@surely/algebra";
+import { and, cubesOf, type Formula, isTrue, Polynomial, TRUE } from "@surely/algebra";
 import { TooManyCases } from "./build-graph.js";
 import { compose, distinctMoves, type GraphView, sizeOf } from "./compose.js";
 import {
@@ -35,7 +35,8 @@ function continued(graph: GraphView, index: number, through: number, limit: numb
  * skipped if that would leave a predecessor with more than `limit` branches. Bypassing a loop's head unrolls it.
  */
 export function bypassLocations(graph: Graph, bypassed: readonly number[], limit: number): Graph {
-  const work = { ...graph, locations: [...graph.locations] };
+  const hasFacts = graph.locations.some(({ facts }, index) => index !== graph.entry && !isTrue(facts));
+  const work = { ...graph, locations: [...graph.locations], hasFacts };
   const bypassedLoops = new Set(graph.bypassedLoops);
   const predecessors = graph.locations.map(() => new Set<number>());
   const link = (source: number, change: "add" | "delete"): void => {
@@ -58,7 +59,7 @@ export function bypassLocations(graph: Graph, bypassed: readonly number[], limit
     if (location.kind === "loop") bypassedLoops.add(location.node);
     if (predecessors[through]?.size === 0) replace(through, { ...location, outgoing: [] });
   }
-  return withoutUnreachable({ ...work, bypassedLoops });
+  return withoutUnreachable({ ...graph, locations: work.locations, bypassedLoops });
 }
 
 export interface Split {

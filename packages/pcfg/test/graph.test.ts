@@ -113,6 +113,11 @@ test("a real is taken for an integer only if it is no input and is given only in
   expect(["a", "b", "c", "d"].map((name) => integers.has(name))).toEqual([true, false, false, false]);
 });
 
+test("a real that is given a value at the start is an input, even if the program overwrites it", () => {
+  const { integers } = merged("x := 5; while x > 0 do x := x - 1 od", { given: parseAtom("2*x == 1") });
+  expect(integers.has("x")).toBe(false);
+});
+
 test.each([
   ["x := x + sample(Normal(x, 1))", true],
   ["x := x - sample(Poisson(n))", true],

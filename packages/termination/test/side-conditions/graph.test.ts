@@ -1,4 +1,7 @@
-import { FALSE } from "@surely/algebra";
+import { and, FALSE, holds, Rational } from "@surely/algebra";
+import { Derivation } from "@surely/certificates";
+import { parse } from "@surely/parser";
+import { transitionsOf } from "@surely/pcfg";
 import { expect, test } from "vitest";
 import { all, expectFault, setUp, terminates } from "./forgery.js";
 
@@ -55,4 +58,31 @@ test.each(["x := 1 / y", "if prob(p) then skip fi", "tick t", "x := sample(Poiss
 test("a probability that reads the state does not leave an end component", async () => {
   const loop = setUp("p := 1/4; while prob(1 - p) do p := p / 2 od", { facts: ["p >= 0", "p <= 1"] });
   await expectFault(loop, terminates(), /no round prunes/);
+});
+
+test("a merge keeps the step of a state whose branch vanishes, when the facts behind it are hidden", () => {
+  const program = parse("if prob(p) then tick 1; if p > 0 then tick 2 fi fi; while p == 0 do skip od");
+  const [flip, tick, inner] = ["flip", "tick", "test"].map((kind) =>
+    program.nodes.findIndex((node) => node.kind === kind),
+  );
+  const ghosts = { variables: [], hidden: new Map([[tick, all("p > 0")]]), updates: new Map() };
+  const informed = Derivation.of(program, { almostSurely: true }).apply({
+    kind: "invariant",
+    facts: new Map([[inner, all("p > 0")]]),
+    ghosts,
+  });
+  const enabledAtZero = ({ graph }, location) =>
+    transitionsOf(graph)
+      .filter(({ source }) => source === location)
+      .filter(({ guard }) => holds(and(...guard), new Map([["p", Rational.ZERO]])))
+      .map(({ id }) => id);
+  const merged = informed
+    .apply({ kind: "drop", transitions: enabledAtZero(informed, inner) })
+    .apply({ kind: "merge", locations: [inner, tick], limit: 32 });
+  expect(enabledAtZero(merged, flip)).toHaveLength(1);
+});
+
+test("what is given may read only the program's variables", async () => {
+  const claim = { kind: "runtime", ramps: [], map: new Map(), prepaid: new Map(), cases: new Map() };
+  await expectFault(setUp("x := ndet[0, 1]; tick x", { given: all("x#r0 <= 0") }), claim, /not a live/);
 });
