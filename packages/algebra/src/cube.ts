@@ -12,6 +12,7 @@ import {
 } from "./formula.js";
 import { Polynomial } from "./polynomial.js";
 import type { Rational } from "./rational.js";
+import { noteWork } from "./watch.js";
 
 interface End {
   readonly value: Rational;
@@ -82,6 +83,7 @@ export class Cube {
 
   /** This cube and `facts`, tightened; `undefined` if they plainly contradict each other. */
   with(facts: readonly Atom[]): Cube | undefined {
+    noteWork(1 + this.byForm.size);
     const byForm = new Map(this.byForm);
     for (const fact of facts.map((given) => tighten(given, this.integers))) {
       if (fact.polynomial.isConstant()) {

@@ -1,5 +1,6 @@
 import { Polynomial, type Substitution, type Valuation } from "./polynomial.js";
 import { Rational } from "./rational.js";
+import { noteWork } from "./watch.js";
 
 export type Relation = ">=" | ">" | "==";
 export type Comparison = Relation | "<=" | "<" | "!=";
@@ -59,6 +60,7 @@ function junction(kind: Junction["kind"], operands: readonly Formula[]): Formula
   const absorbing = kind === "and" ? FALSE : TRUE;
   const parts = new Map<string | Formula, Formula>();
   for (const part of operands.flatMap((operand) => (operand.kind === kind ? operand.parts : [operand]))) {
+    noteWork(1);
     if (part.kind !== "atom") {
       if (part.parts.length > 0) parts.set(part, part);
       else if (part.kind !== kind) return absorbing;

@@ -1,4 +1,5 @@
 import { gcd, lcm, Rational } from "./rational.js";
+import { noteWork } from "./watch.js";
 
 export type Vector = readonly Rational[];
 export type Matrix = readonly Vector[];
@@ -62,6 +63,7 @@ export function isPositiveSemidefinite(matrix: Matrix): boolean {
     for (let row = step + 1; row < size; row++) {
       if (pivot === 0n && at(step, row) !== 0n) return false;
       for (let column = row; pivot > 0n && column < size; column++) {
+        noteWork(1);
         entries[row * size + column] =
           (at(row, column) * pivot - at(step, row) * at(step, column)) / previousPivot;
       }

@@ -1,5 +1,6 @@
 import { Monomial } from "./monomial.js";
 import { gcd, lcm, Rational } from "./rational.js";
+import { noteTerms, noteWork } from "./watch.js";
 
 export interface Term {
   readonly monomial: Monomial;
@@ -15,6 +16,8 @@ function accumulate(terms: Map<string, Term>, term: Term): void {
   const coefficient = present ? present.coefficient.add(term.coefficient) : term.coefficient;
   if (coefficient.isZero()) terms.delete(monomial.key);
   else terms.set(monomial.key, present ? { monomial, coefficient } : term);
+  noteTerms(terms.size);
+  noteWork(1);
 }
 
 /**
@@ -129,6 +132,7 @@ export class Polynomial {
   }
 
   mapCoefficients(change: (coefficient: Rational) => Rational): Polynomial {
+    noteWork(this.size);
     const byKey = new Map<string, Term>();
     for (const [key, { monomial, coefficient }] of this.byKey) {
       const changed = change(coefficient);

@@ -1,10 +1,17 @@
+import { noteInteger, notePower, noteWork } from "./watch.js";
+
 const EXACT_IN_FLOAT = BigInt(Number.MAX_SAFE_INTEGER);
 
 /** The non-negative greatest common divisor. */
 export function gcd(first: bigint, second: bigint): bigint {
   let a = first < 0n ? -first : first;
   let b = second < 0n ? -second : second;
-  while (b > EXACT_IN_FLOAT) [a, b] = [b, a % b];
+  noteInteger(a);
+  noteInteger(b);
+  while (b > EXACT_IN_FLOAT) {
+    noteWork(1);
+    [a, b] = [b, a % b];
+  }
   if (b === 0n) return a;
   // The remaining steps fit in floats, where they allocate nothing.
   let x = Number(b);
@@ -39,6 +46,7 @@ export class Rational {
   static of(numerator: bigint | number, denominator: bigint | number = 1n): Rational {
     const top = BigInt(numerator);
     const bottom = BigInt(denominator);
+    noteInteger(top);
     if (bottom === 1n) return new Rational(top, 1n);
     if (bottom === 0n) throw new RangeError("division by zero");
     const divisor = bottom < 0n ? -gcd(top, bottom) : gcd(top, bottom);
@@ -120,6 +128,8 @@ export class Rational {
 
   pow(exponent: number): Rational {
     if (exponent < 0) return this.inverse().pow(-exponent);
+    notePower(this.numerator, exponent);
+    notePower(this.denominator, exponent);
     return new Rational(this.numerator ** BigInt(exponent), this.denominator ** BigInt(exponent));
   }
 

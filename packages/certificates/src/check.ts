@@ -1,8 +1,15 @@
-import { Deadline, formatFormula, isTrue, type Limits } from "@surely/algebra";
+import { Deadline, formatFormula, isTrue, type Limits, TooLarge, watched } from "@surely/algebra";
 import { type Graph, type Program, TooManyCases, UnknownMoment } from "@surely/pcfg";
 import type { Certificate, Proof } from "./certificate.js";
 import { Derivation } from "./derivation.js";
-import { counterexampleFormula, insist, type Obligation, Rejection, withPrefix } from "./obligation.js";
+import {
+  counterexampleFormula,
+  insist,
+  insistReadable,
+  type Obligation,
+  Rejection,
+  withPrefix,
+} from "./obligation.js";
 import { type Claim, ruleFor } from "./rules/index.js";
 import { wellFormedness } from "./rules/well-formedness.js";
 import { Context, witnessFault } from "./witness.js";
@@ -17,6 +24,7 @@ export function obligationsOf(derivation: Derivation, claim: Claim): Obligation[
   const { graph } = derivation;
   const rule = ruleFor(claim);
   insist(rule.allowsGiven || isTrue(graph.options.given), "this kind of claim is about every input");
+  insistReadable(graph, graph.entry, graph.options.given);
   try {
     return [
       ...derivation.obligations(),
@@ -62,6 +70,15 @@ function checkProof(program: Program, proof: Proof, deadline: Deadline): string 
   return statementOf(derivation.graph, proof.claim);
 }
 
+/** Why a proof that threw `error` is rejected. Rethrows what is not the proof's fault. */
+function reasonFor(error: unknown): string {
+  if (error instanceof Rejection || error instanceof TooManyCases) return error.message;
+  if (error instanceof TooLarge) return `it is too large to check: ${error.message}`;
+  if (error instanceof RangeError && /call stack/i.test(error.message))
+    return "it is too large to check: a formula has too many parts";
+  throw error;
+}
+
 /**
  * Decides whether a certificate establishes its claims for a program, in exact arithmetic and with no solver.
  * The obligations are derived from the program, never read from the certificate. Throws `OutOfTime` past a limit.
@@ -71,10 +88,10 @@ export function check(program: Program, certificate: Certificate, limits: Limits
   const statements: string[] = [];
   try {
     insist(certificate.proofs.length > 0, "the certificate holds no proof");
-    for (const proof of certificate.proofs) statements.push(checkProof(program, proof, deadline));
+    for (const proof of certificate.proofs)
+      statements.push(watched(deadline, () => checkProof(program, proof, deadline)));
     return { status: "accepted", statements };
   } catch (error) {
-    if (!(error instanceof Rejection || error instanceof TooManyCases)) throw error;
-    return { status: "rejected", reason: `proof ${statements.length + 1}: ${error.message}` };
+    return { status: "rejected", reason: `proof ${statements.length + 1}: ${reasonFor(error)}` };
   }
 }

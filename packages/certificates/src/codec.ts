@@ -1,15 +1,20 @@
 import {
   type Atom,
   atomKey,
+  Deadline,
   type Formula,
   type Polynomial,
   parseAtom,
   parsePolynomial,
   Rational,
+  TooLarge,
+  watched,
 } from "@surely/algebra";
 
 /** What a certificate may hold. Each is far above what the provers write. */
 const LIMITS = { nesting: 1000, numberLength: 20_000, polynomialLength: 1_000_000, degree: 256 };
+/** As in `1e9999`, which takes far more memory than text. */
+const LONG_EXPONENT = /(?:^|[\s*+<>=-])[\d.]+[eE][+-]?\d{3}/;
 
 export type Json = null | boolean | number | string | readonly Json[] | { readonly [key: string]: Json };
 
@@ -95,10 +100,14 @@ export function printed<T>(parse: (source: string) => T, print: (value: T) => st
       ) {
         malformed(place, `a number has more than ${LIMITS.numberLength} digits`);
       }
+      if (LONG_EXPONENT.test(source)) malformed(place, "a number's exponent has more than 2 digits");
       try {
-        return parse(source);
+        if (source.length <= LIMITS.degree) return parse(source);
+        if (source.split(/[-+<>=]/).some((term) => term.split("*").length > LIMITS.degree + 1))
+          malformed(place, `a term has more than ${LIMITS.degree + 1} factors`);
+        return watched(Deadline.NEVER, () => parse(source));
       } catch (error) {
-        if (error instanceof SyntaxError) malformed(place, error.message);
+        if (error instanceof SyntaxError || error instanceof TooLarge) malformed(place, error.message);
         throw error;
       }
     },

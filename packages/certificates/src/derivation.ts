@@ -42,6 +42,8 @@ import {
 /** How many branches a location may get by merging, unless a caller says otherwise. */
 const USUAL_MERGE_LIMIT = 32;
 const LARGEST_MERGE_LIMIT = 4096;
+/** How many transitions the copies that one step makes may have in all. */
+const COPY_LIMIT = 250_000;
 
 /** A change to the graph that keeps its runs. */
 export type Step =
@@ -68,6 +70,13 @@ export const stepCodec: Codec<Step> = union<Step>(() => ({
   drop: record({ kind: oneOf("drop"), transitions: list(text) }),
 }));
 
+function copiedBy(graph: Graph, splits: readonly Split[]): number {
+  return splits.reduce(
+    (sum, { location, cases }) => sum + cases.length * locationAt(graph, location).outgoing.length,
+    0,
+  );
+}
+
 function graphAfter(graph: Graph, step: Step): Graph {
   switch (step.kind) {
     case "merge":
@@ -85,6 +94,10 @@ function graphAfter(graph: Graph, step: Step): Graph {
         insistReadable(graph, location, { kind: "or", parts: cases });
         insist(!stopsRuns(locationAt(graph, location)), "a location where runs stop cannot be split");
       }
+      insist(
+        copiedBy(graph, step.splits) <= COPY_LIMIT,
+        `a split copies more than ${COPY_LIMIT} transitions`,
+      );
       return splitLocations(graph, step.splits);
     case "invariant":
       insist(!step.facts.has(graph.entry), "an invariant says something of the inputs");

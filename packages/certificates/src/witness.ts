@@ -101,8 +101,9 @@ export function expandMultiplier(multiplier: Product["multiplier"]): Polynomial 
 }
 
 function isNonNegative({ factors, multiplier }: Product): boolean {
-  if (factors.some(({ relation }) => relation === "==")) return true;
-  if (multiplier instanceof Polynomial) return (multiplier.asConstant()?.sign() ?? -1) >= 0;
+  if (multiplier instanceof Polynomial) {
+    return factors.some(({ relation }) => relation === "==") || (multiplier.asConstant()?.sign() ?? -1) >= 0;
+  }
   return multiplier.gram.length === multiplier.basis.length && isPositiveSemidefinite(multiplier.gram);
 }
 
