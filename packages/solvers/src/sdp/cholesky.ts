@@ -94,7 +94,7 @@ export function factorGram(factor: Float64Array, vectors: readonly Float64Array[
       const unit = vectors[column] as Float64Array;
       const along = dot(vector, unit);
       factor[row * size + column] = along;
-      addScaled(vector, -along, unit);
+      if (along !== 0) addScaled(vector, -along, unit);
     }
     const pivot = dot(vector, vector);
     const sound = pivot > METHOD.dependentLength ** 2 * before;

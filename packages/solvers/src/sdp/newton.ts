@@ -1,6 +1,6 @@
 import type { Deadline } from "@surely/algebra";
 import { backward, factorGram, factorRegularised, forward, forwardRows } from "./cholesky.js";
-import { addAt, dotAt, largestMagnitude, scaleBy, scaled } from "./dense.js";
+import { addAt, dotAt, largestMagnitude, scaleBy } from "./dense.js";
 import { type Column, structureOf } from "./groups.js";
 import { combineRows, evaluateRow, type Model, type SparseRow } from "./model.js";
 import { refine, type Triple } from "./refinement.js";
@@ -91,7 +91,7 @@ export class NewtonSystem {
       if (!factorRegularised(group.matrix, group.constraints.length, this.deadline)) this.#refactor(group);
       this.#eliminate(group);
     }
-    factorRegularised(this.#borderMatrix, order, this.deadline);
+    if (!factorRegularised(this.#borderMatrix, order, this.deadline)) this.#refactorBorder();
   }
 
   /** The map `H`. */
@@ -113,11 +113,9 @@ export class NewtonSystem {
     return direction;
   }
 
-  /** A solution without refinement. Where there is none, it is huge along a ray that shows why. */
-  solveRoughly(primalGoal: Float64Array, dualGoal: Float64Array): Triple {
-    const image = this.#image({ primal: new Float64Array(dualGoal.length), slack: scaled(-1, dualGoal) });
-    image.set(primalGoal);
-    return this.#invert(image);
+  /** The multipliers that reach `primalGoal`, without refinement. */
+  roughMultipliers(primalGoal: Float64Array): Float64Array {
+    return this.#substitute(primalGoal, new Float64Array(this.#border.length));
   }
 
   #weight(scalar: number): number {
@@ -158,6 +156,28 @@ export class NewtonSystem {
     factorGram(matrix, vectors, this.deadline);
   }
 
+  /** The same for the border, whose vectors are the rows of the groups' couplings, end to end. */
+  #refactorBorder(): void {
+    const { cone, rows } = this.model;
+    const length = rows.length + this.#border.filter(({ scalar }) => !cone.isFree[scalar]).length;
+    if (length * this.#border.length ** 2 > METHOD.borderRootWork) return;
+    const vectors = this.#border.map(() => new Float64Array(length));
+    let offset = 0;
+    for (const {
+      border,
+      coupling,
+      part: { length: order },
+    } of this.#groups) {
+      for (const [row, index] of border.entries())
+        vectors[index]?.set(coupling.subarray(row * order, (row + 1) * order), offset);
+      offset += order;
+    }
+    for (const [index, { scalar }] of this.#border.entries()) {
+      if (!cone.isFree[scalar]) vectors[index]?.set([this.#weight(scalar) ** -0.5], offset++);
+    }
+    factorGram(this.#borderMatrix, vectors, this.deadline);
+  }
+
   /** Adds to the border's matrix what the elimination of a factored group leaves there. */
   #eliminate(group: Group): void {
     const { matrix, border, coupling } = group;
@@ -182,7 +202,7 @@ export class NewtonSystem {
   }
 
   /** The sides of the equations that rounding can break: `A dx`, then `ds` at the border's free scalars. */
-  #image({ primal, slack }: Omit<Triple, "multipliers">): Float64Array {
+  #image({ primal, slack }: Triple): Float64Array {
     const { rows, cone } = this.model;
     const image = new Float64Array(rows.length + this.#border.length);
     for (let row = 0; row < rows.length; row++) image[row] = evaluateRow(rows[row] as SparseRow, primal);

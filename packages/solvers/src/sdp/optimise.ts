@@ -1,8 +1,7 @@
 import type { Deadline } from "@surely/algebra";
 import { dot, largestMagnitude } from "./dense.js";
-import { combineRows, shortfall } from "./model.js";
-import { NewtonSystem } from "./newton.js";
 import { type Embedded, followPath, type Iterate, refutesDual, refutesPrimal } from "./path.js";
+import { contradiction, freeDescent } from "./rays.js";
 import { type Scaled, times } from "./scaling.js";
 import { ACCURACY } from "./settings.js";
 
@@ -35,28 +34,6 @@ function errorMeasure(model: Scaled): (iterate: Iterate) => number {
   };
 }
 
-/** A ray that owes nothing to the cones. It makes every Newton system singular, so the path cannot find it. */
-function linearRay(model: Scaled, deadline: Deadline): Omit<Run, "iterations"> | undefined {
-  const { cone, rows, targets, cost } = model;
-  const system = new NewtonSystem(model, deadline);
-  system.factor(cone.identity(), cone.identity());
-  const [noTargets, noCost] = [new Float64Array(rows.length), new Float64Array(cone.length)];
-  const { multipliers } = system.solveRoughly(targets, noCost);
-  const primal = system
-    .solveRoughly(noTargets, cost)
-    .primal.map((value, at) => (cone.isFree[at] ? value : 0));
-  const iterate = { primal, multipliers, slack: noCost, scale: 0, surplus: 1 };
-  if (
-    largestMagnitude(combineRows(rows, multipliers, cone.length)) <
-    ACCURACY.infeasible * dot(targets, multipliers)
-  ) {
-    return { status: "primal-infeasible", iterate };
-  }
-  const isRay =
-    largestMagnitude(shortfall(rows, primal, noTargets)) < -ACCURACY.infeasible * dot(cost, primal);
-  return isRay ? { status: "dual-infeasible", iterate } : undefined;
-}
-
 /** Follows the central path until it shows an optimum or a ray, or stops getting better. */
 export function optimise(model: Scaled, deadline: Deadline): Run {
   const errorAt = errorMeasure(model);
@@ -76,5 +53,9 @@ export function optimise(model: Scaled, deadline: Deadline): Run {
   // The path always yields its starting point.
   const { iterate, error } = best as NonNullable<typeof best>;
   if (error <= ACCURACY.almostSolved) return { status: "almost-solved", iterate, iterations };
-  return { status: "stalled", iterate, iterations, ...linearRay(model, deadline) };
+  const multipliers = contradiction(model, deadline);
+  if (multipliers) return { status: "primal-infeasible", iterate: { ...iterate, multipliers }, iterations };
+  const primal = freeDescent(model, deadline);
+  if (primal) return { status: "dual-infeasible", iterate: { ...iterate, primal }, iterations };
+  return { status: "stalled", iterate, iterations };
 }

@@ -11,13 +11,14 @@ export const METHOD = {
   dependentPivot: 1e-15,
   /** ...and is replaced by this share. */
   replacementPivot: 1e-14,
-  /** Below this share, a group of constraints is factored again from its square root... */
+  /** A pivot below this share makes a matrix be factored again, by Gram-Schmidt. */
   accuratePivot: 1e-13,
-  /** ...if that takes at most this many multiplications... */
+  /** The most multiplications that this may take for a group, and for the border. */
   rootWork: 2e8,
-  /** ...and there a constraint is dependent when this share of its length is left. */
+  borderRootWork: 2e7,
+  /** In Gram-Schmidt, a vector is dependent when only this share of its length is left. */
   dependentLength: 1e-13,
-  /** The share of its diagonal entry for a free scalar that others can stand in for, which is then held at zero. */
+  /** The share of its diagonal entry below which a pivot marks a redundant free scalar, which is held at zero. */
   redundantPivot: 1e-13,
   /** A Newton direction is refined until its error is this share of the residual that it removes. */
   refinedError: 1e-2,
