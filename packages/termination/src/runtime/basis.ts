@@ -30,6 +30,8 @@ export class Basis {
   readonly ramps: Polynomial[] = [];
   private readonly products = new Map<string, Product>();
 
+  constructor(private readonly shiftsPerForm: number) {}
+
   /** Adds a product, with near shifts in place of ramps that there is no room for. `undefined` if nothing is new. */
   add(product: Product, suggested: boolean): Product | undefined {
     const admitted = product.map((argument) => this.admit(argument, suggested));
@@ -55,7 +57,7 @@ export class Basis {
     const distance = (other: Polynomial): number => Math.abs(other.sub(argument).constantTerm().toNumber());
     const shifts = this.ramps.filter((other) => formOf(other) === formOf(argument));
     const [nearest] = shifts.sort((left, right) => distance(left) - distance(right));
-    if (nearest?.equals(argument) || shifts.length >= SHIFTS_PER_FORM) return nearest;
+    if (nearest?.equals(argument) || shifts.length >= this.shiftsPerForm) return nearest;
     if (suggested && this.ramps.length >= SUGGESTED_RAMPS) return nearest;
     this.ramps.push(argument);
     return argument;
@@ -144,9 +146,11 @@ function costsOf(stage: Stage, edge: Edge): Product[] {
 export function basesOf(
   stage: Stage,
   owed: (location: number) => readonly Product[],
-  suggests: boolean,
+  { suggests, rough }: { readonly suggests: boolean; readonly rough: boolean },
 ): Map<number, Basis> {
-  const bases = new Map(stage.locations.map((location) => [location, new Basis()]));
+  const bases = new Map(
+    stage.locations.map((location) => [location, new Basis(rough ? 1 : SHIFTS_PER_FORM)]),
+  );
   const spread = (items: Item[]): void => {
     for (const item of items) {
       const product = item.product.length > 0 && bases.get(item.location)?.add(item.product, item.suggested);

@@ -131,6 +131,9 @@ function casesWithin(
 }
 
 /** Cases that cover the atoms of `signs`; `undefined` if there would be too many. */
-export function casesOf(step: RampedStep, signs: Signs): StepCase[] | undefined {
-  return casesWithin(step, signs, false, EXACT_CASES) ?? casesWithin(step, signs, true, LOOSE_CASES);
+export function casesOf(step: RampedStep, signs: Signs, rough: boolean): StepCase[] | undefined {
+  return (
+    (rough ? undefined : casesWithin(step, signs, false, EXACT_CASES)) ??
+    casesWithin(step, signs, true, LOOSE_CASES)
+  );
 }

@@ -13,7 +13,11 @@ export function proveFiniteTime(
   effort: "quick" | "full",
 ): Promise<Proof | undefined> {
   return search.deadline.attempt(Number.POSITIVE_INFINITY, async () => {
-    const outcome = await findPotential(prepared, { tactics: effort === "quick" ? QUICK : FULL }, search);
+    const outcome = await findPotential(
+      prepared,
+      { tactics: effort === "quick" ? QUICK : [...QUICK, ...FULL] },
+      search,
+    );
     if (outcome.status === "stuck") return undefined;
     const certification = await certify(outcome.derivation, outcome.claim, search);
     if (certification.status === "certified") return certification.proof;

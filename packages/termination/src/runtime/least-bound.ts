@@ -5,7 +5,7 @@ import { patience } from "../settings.js";
 import { arrivalAtEntry, sizeOf } from "./objective.js";
 import { IMPROVEMENT_SECONDS, LARGE_SIZE, WORTHWHILE_RATIO } from "./settings.js";
 import { type Found, findPotential } from "./sweep.js";
-import { CURVED, FULL, RICHER } from "./tactics.js";
+import { FULL, RICHER, RICHEST } from "./tactics.js";
 
 export interface Bound extends Found {
   readonly proof: Proof;
@@ -54,7 +54,7 @@ export async function leastBounds(
     return { status: "unknown", reason: `a bound was not confirmed: ${certification.reason}` };
   const bounds: [Bound, ...Bound[]] = [{ ...first, proof: certification.proof }];
   onBound(bounds[0]);
-  const others = [...RICHER, ...(unknownInputs(first, at).length === 0 ? [CURVED] : [])];
+  const others = unknownInputs(first, at).length === 0 ? RICHEST : RICHER;
   for (const richer of first.tactics.length > 0 ? others : []) {
     await search.deadline.attempt(IMPROVEMENT_SECONDS * patience(search.deadline), async (deadline) => {
       const brief = { ...search, deadline };

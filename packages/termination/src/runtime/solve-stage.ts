@@ -54,20 +54,20 @@ class StageSystem {
   ) {}
 
   async solve(shape: Shape): Promise<Solved | undefined> {
-    if (!this.problem.stage.transitions.every((transition) => this.requirePayment(transition)))
+    if (!this.problem.stage.transitions.every((transition) => this.requirePayment(transition, shape)))
       return undefined;
     const solution = await this.system.solve({ deadline: this.search.deadline, ...this.encodingFor(shape) });
     return solution.status === "solved" ? solution : undefined;
   }
 
   /** Requires the potential to pay for a transition. False if that takes too many cases. */
-  private requirePayment(transition: Transition): boolean {
+  private requirePayment(transition: Transition, shape: Shape): boolean {
     const { stage, table } = this.problem;
     const { integers } = stage.graph;
     const step = { transition, table, symbolsAt: (location: number) => this.at(location).ramps.variables() };
     const found = [];
     for (const { atoms, region } of alternativesOf(premisesOf(stage.graph, transition), integers)) {
-      const cases = casesOf(step, new Signs(atoms, integers, this.search.deadline));
+      const cases = casesOf(step, new Signs(atoms, integers, this.search.deadline), shape.rough ?? false);
       if (!cases) return false;
       for (const branch of transition.branches.filter(({ target }) => stage.has(target))) {
         const outcome = outcomeFacts(branch).map((fact) => tighten(fact, integers));
@@ -178,6 +178,17 @@ class StageSystem {
   }
 }
 
+/** Equal for shapes that come to the same constraints. */
+function signatureOf(unknowns: ReadonlyMap<number, Unknown>, shape: Shape): string {
+  const parts = [...unknowns.values()];
+  const isLoose = Boolean(shape.rough) && parts.some(({ ramps }) => ramps.degree() > 0);
+  return JSON.stringify([
+    shape.squares,
+    isLoose,
+    parts.map(({ ranking, ramps }) => [ranking.polynomials(), ramps.polynomials()]),
+  ]);
+}
+
 /** Throws `OutOfTime` and `UnknownMoment`. */
 export async function solveStage(
   problem: StageProblem,
@@ -187,11 +198,7 @@ export async function solveStage(
   const system = new TemplateSystem(search.prover);
   const unknowns = unknownsOf(system, problem, shape);
   if (!unknowns) return undefined;
-  const bases = [...unknowns.values()].map(({ ranking, ramps }) => [
-    ranking.polynomials(),
-    ramps.polynomials(),
-  ]);
-  const signature = JSON.stringify([shape.squares, bases]);
+  const signature = signatureOf(unknowns, shape);
   if (problem.tried.has(signature)) return undefined;
   problem.tried.add(signature);
   if (problem.least || !shape.squares)

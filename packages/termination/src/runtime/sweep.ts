@@ -71,8 +71,6 @@ class Layout {
   }
 }
 
-const STRAIGHT: Tactic = { name: "what later stages need", shapes: [{ degree: 0, products: 0 }] };
-
 function lineOfStage(stage: Stage): number | undefined {
   const heads = stage.heads();
   return lineOf(stage.graph, Math.min(...(heads.length > 0 ? heads : stage.locations)));
@@ -105,7 +103,9 @@ class Sweep {
   /** The layout in which the stage has its potential, if a tactic finds one. */
   private async settle(layout: Layout, stage: Stage): Promise<Layout | undefined> {
     if (stage.inner.length === 0)
-      return this.attempt((search) => this.apply(STRAIGHT, layout, stage, search));
+      return this.attempt(async (search) =>
+        (await this.solve(layout, stage, [], search)) ? layout : undefined,
+      );
     const line = lineOfStage(stage);
     for (const tactic of this.plan.tactics) {
       this.search.report(`runtime of the loop${line ? ` on line ${line}` : ""}: trying ${tactic.name}`);
@@ -188,7 +188,9 @@ class Sweep {
       tried: this.tried.get(stage) ?? new Set<string>(),
     };
     this.tried.set(stage, problem.tried);
-    for (const shape of stage.inner.length > 0 ? shapes : STRAIGHT.shapes) {
+    // A location on no cycle only has to pay for what follows it.
+    const straight = { degree: 0, products: 0, rough: !leastAt };
+    for (const shape of stage.inner.length > 0 ? shapes : [straight]) {
       const solution = await solveStage(problem, shape, search);
       if (!solution) continue;
       this.keep(layout, solution);

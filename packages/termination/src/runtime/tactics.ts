@@ -43,11 +43,15 @@ const BY_GUARDS: Tactic = {
 };
 const BY_VALUES: Tactic = { name: "a region for each value", refine: byValues, shapes: [PIECEWISE] };
 
-export const QUICK: readonly Tactic[] = [{ name: "an affine function", shapes: [AFFINE] }, PIECEWISE_AFFINE];
+export const QUICK: readonly Tactic[] = [
+  { name: "an affine function, roughly", shapes: [{ ...AFFINE, rough: true }] },
+  { name: "piecewise affine terms, roughly", shapes: [{ ...PIECEWISE, rough: true }] },
+];
 
 /** The cheapest and most promising first. Products precede polynomials since earlier loops can carry them more easily. */
 export const FULL: readonly Tactic[] = [
-  ...QUICK,
+  { name: "an affine function", shapes: [AFFINE] },
+  PIECEWISE_AFFINE,
   {
     name: "regions for growing steps",
     refine: byGrowingSteps,
@@ -79,10 +83,12 @@ export const FULL: readonly Tactic[] = [
 ];
 
 /** Richer templates, each of which may give a smaller bound than the first that `FULL` finds. */
-export const RICHER: readonly Tactic[] = [PIECEWISE_AFFINE, BY_VALUES, BY_GUARDS];
+export const RICHER: readonly Tactic[] = [PIECEWISE_AFFINE, BY_GUARDS];
 
-/** One more, which can only help where the bound is a number: for large inputs, a higher degree gives a worse one. */
-export const CURVED: Tactic = {
-  name: "a quadratic polynomial and products",
-  shapes: [{ degree: 2, products: 2 }],
-};
+/** The same for a bound that is a number, which also gains from templates that seldom slow an expression's growth. */
+export const RICHEST: readonly Tactic[] = [
+  PIECEWISE_AFFINE,
+  BY_VALUES,
+  BY_GUARDS,
+  { name: "a quadratic polynomial and products", shapes: [{ degree: 2, products: 2 }] },
+];

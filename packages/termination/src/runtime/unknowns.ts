@@ -14,6 +14,8 @@ export interface Shape {
   readonly products: number;
   /** Whether a product may also be divided by one of the stage's rates. */
   readonly rates?: boolean;
+  /** Whether to keep one ramp of each form, under loose ceilings. That gives a smaller problem and a larger bound. */
+  readonly rough?: boolean;
   /** Whether witnesses may use sums of squares. */
   readonly squares?: boolean;
 }
@@ -30,7 +32,10 @@ export function unknownsOf(
   { stage, table, owedAt }: StageProblem,
   shape: Shape,
 ): Map<number, Unknown> | undefined {
-  const bases = basesOf(stage, (location) => table.productsIn(owedAt(location)), shape.products > 0);
+  const bases = basesOf(stage, (location) => table.productsIn(owedAt(location)), {
+    suggests: shape.products > 0,
+    rough: shape.rough ?? false,
+  });
   const ramps = [...bases.values()].flatMap((basis) => basis.ramps);
   const monomials =
     stage.inner.length > 0
