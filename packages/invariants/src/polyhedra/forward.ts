@@ -18,6 +18,7 @@ import { entails } from "@surely/templates";
 import { type Trim, trimFor } from "./carried.js";
 import type { Edge } from "./flow.js";
 import { type Change, changeOf, imageOf } from "./image.js";
+import { tidied } from "./join.js";
 import { productFacts } from "./products.js";
 import { Region } from "./region.js";
 import { FACT_CASES } from "./settings.js";
@@ -37,6 +38,8 @@ export class BranchEdge implements Edge {
   /** Those, and the case of the source's facts. */
   readonly premises: readonly Atom[];
   private readonly change: Change;
+  /** Whether the edge divides integers, so that a real solution of its guard may be none at all. */
+  private readonly rounds: boolean;
   private marks: readonly Atom[] | undefined;
 
   constructor(
@@ -54,20 +57,27 @@ export class BranchEdge implements Edge {
     const isLinear = [...this.premises, ...this.change.equations].every(
       ({ polynomial }) => polynomial.degree() < 2,
     );
-    this.confirms = isLinear
-      ? undefined
-      : (source, goal) =>
-          entails(
-            and(...source.atoms, ...this.premises),
-            substituteFormula(goal, branch.updates),
-            graph.integers,
-            deadline,
-          );
+    this.rounds = transition.locals.some(({ quotient }) => quotient && quotient.rounding !== "exact");
+    this.confirms =
+      isLinear && !this.rounds
+        ? undefined
+        : (source, goal) =>
+            entails(
+              and(...source.atoms, ...this.premises),
+              substituteFormula(goal, branch.updates),
+              graph.integers,
+              deadline,
+            );
   }
 
   image(source: Region): Region | undefined {
     const { graph, trim } = this.setting;
     const before = [...source.atoms, ...this.premises];
+    if (this.rounds) {
+      if (this.confirms?.(source, FALSE)) return undefined;
+      const region = Region.of(before, source);
+      if (region) before.push(...tidied(region, graph.integers).atoms);
+    }
     if (this.confirms)
       before.push(...productFacts(before, [...this.branch.updates.values()], this.transition.locals));
     const isWanted = ({ degree, key }: Monomial): boolean => degree === 1 && isLive(graph, this.to, key);

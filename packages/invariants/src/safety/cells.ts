@@ -3,6 +3,7 @@ import { type Atom, atomsOf, type Deadline, type Integers, not, tighten } from "
 import { fixpointOf } from "../polyhedra/fixpoint.js";
 import { type Edge, type Flow, groupEdges } from "../polyhedra/flow.js";
 import { Region } from "../polyhedra/region.js";
+import { withRegion } from "./exhaustion.js";
 import { ARRIVALS, CELL_EDGES, CELLS } from "./settings.js";
 
 export interface Partition {
@@ -105,9 +106,8 @@ export function regionsByCells(
   for (const [id, found] of fixpointOf({ start: 0, edges: finer.edges }, integers, deadline).regions) {
     const { node, bounds } = finer.cells[id] as Cell;
     const region = found.meet(bounds.atoms);
-    const others = unions.get(node) ?? [];
-    if (!region || others.some((other) => region.isWithin(other, integers))) continue;
-    unions.set(node, [...others.filter((other) => !other.isWithin(region, integers)), region]);
+    const larger = region && withRegion(unions.get(node) ?? [], region, integers);
+    if (larger) unions.set(node, larger);
   }
   return unions;
 }

@@ -26,6 +26,7 @@ import { type BranchEdge, coveringCubes, edgesOf } from "../polyhedra/forward.js
 import { Region } from "../polyhedra/region.js";
 import type { Target } from "../runs/target.js";
 import { type Partition, regionsByCells } from "./cells.js";
+import { exactRegions } from "./exhaustion.js";
 import type { Candidates } from "./houdini.js";
 import { candidatesFrom, type Preconditions, preconditionsOf, preImage } from "./preconditions.js";
 import { BACKWARD_SEEDS, CELLS } from "./settings.js";
@@ -38,6 +39,7 @@ const BEYOND = -1;
 
 export class Guesses {
   private readonly edges: readonly BranchEdge[];
+  private readonly flow: Flow;
   private readonly preconditions: Preconditions;
   private readonly guards: readonly Atom[];
 
@@ -47,6 +49,7 @@ export class Guesses {
     private readonly deadline: Deadline,
   ) {
     this.edges = edgesOf(graph, deadline);
+    this.flow = { start: graph.entry, edges: this.edges };
     this.preconditions = preconditionsOf(graph, this.edges, target);
     this.guards = distinctAtoms(transitionsOf(graph).flatMap(({ guard }) => guard));
   }
@@ -62,7 +65,15 @@ export class Guesses {
 
   /** A union of polyhedra for each location, if these exclude the target. */
   disjunctive(byArrival: boolean, sources: readonly TestSource[]): Candidates | undefined {
-    const regions = this.forwardRegions(byArrival, sources);
+    return this.ifExcluding(this.forwardRegions(byArrival, sources));
+  }
+
+  /** The reachable states themselves, if they make few polyhedra and exclude the target. */
+  exact(): Candidates | undefined {
+    return this.ifExcluding(exactRegions(this.flow, this.graph.integers, this.deadline));
+  }
+
+  private ifExcluding(regions: Map<number, Region[]> | undefined): Candidates | undefined {
     const meetsTarget = ([location, states]: [number, Formula]): boolean =>
       (regions?.get(location) ?? []).some((region) =>
         mayHold(
@@ -133,10 +144,9 @@ export class Guesses {
     byArrival: boolean,
     sources: readonly TestSource[],
   ): Map<number, Region[]> | undefined {
-    const flow: Flow = { start: this.graph.entry, edges: this.edges };
     const opposites = (fact: Atom): Atom[] => halvesOf(fact).flatMap((half) => atomsOf(not(half)));
     return regionsByCells(
-      flow,
+      this.flow,
       this.partition(byArrival, sources, opposites),
       this.graph.integers,
       this.deadline,

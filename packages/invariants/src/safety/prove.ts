@@ -45,7 +45,7 @@ class SafetyProblem {
   }
 
   /** The graph with the plain facts found so far. Disjunctive ones would multiply the cases of later guesses. */
-  informedGraph(): Graph {
+  private informedGraph(): Graph {
     const plain = [...this.inductive].map(
       ([at, facts]) => [at, and(...facts.filter(({ kind }) => kind === "atom"))] as const,
     );
@@ -102,6 +102,7 @@ export async function proveUnreachable(
       (await problem.attempt((guesses) => guesses.backward([]))) ??
       (await problem.attempt((guesses) => guesses.disjunctive(false, ["guards"]))) ??
       problem.nextRun() ??
+      (await problem.attempt((guesses) => guesses.exact())) ??
       (await problem.attempt((guesses) => guesses.disjunctive(false, ["target", "signs"]))) ??
       (await problem.attempt((guesses) => guesses.backward(["guards"]))) ??
       (await problem.attempt((guesses) => guesses.disjunctive(true, ["guards", "target"]))) ??

@@ -27,6 +27,9 @@ export const BACKWARD_SEEDS = 6;
 export const CELLS = 18;
 export const ARRIVALS = 8;
 
+/** Regions that an exploration without joins may visit. */
+export const EXACT_REGIONS = 150;
+
 /** Edges between cells, beyond a few for each edge of the graph. */
 export const CELL_EDGES = 1500;
 

@@ -21,6 +21,10 @@ test.each([
   ],
   ["a flag", "x, y := 0, 0; while * do x := x + 1; if f > 0 then y := y + 1 fi od; assert f <= 0 or x == y"],
   ["a hole", "if * then x := 1 else x := -1 fi; while * do x := -2*x od; assert x != 0"],
+  [
+    "few states",
+    "int x; x := 0; while x < 60 do if * then x := x + 4 else x := x + 6 fi od; assert x mod 2 == 0",
+  ],
   ["a square", "x := 0; while * do x := x*x + y*y od; assert x >= 0"],
 ])("proves safety with %s", async (_, text) => {
   const derivation = derive(text);
