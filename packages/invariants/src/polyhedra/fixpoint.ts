@@ -121,7 +121,7 @@ class Analysis {
     const known = this.images.get(edge);
     if (!source || known?.source === source) return source && known?.image;
     this.deadline.check();
-    this.workLeft -= source.atoms.length;
+    for (const { columns, cone } of source.factors) this.workLeft -= columns.length * cone.rays.length;
     const image = edge.image(source);
     this.images.set(edge, { source, image });
     return image;

@@ -24,9 +24,9 @@ export const WIDENING_DELAY = 1;
 export const JOINS = 16;
 export const CHANGES = 60;
 
-/** Atoms that may pass through the edges of a component before it is finished in haste: in all, and for each edge. */
-export const WORK = 20_000;
-export const WORK_PER_EDGE = 200;
+/** Entries of generators that may pass through a component before it is finished in haste, and more for each edge. */
+export const WORK = 200_000;
+export const WORK_PER_EDGE = 1000;
 
 /** Variables of one factor whose sums and differences serve as thresholds. */
 export const OCTAGON_DIMENSIONS = 4;
