@@ -2,14 +2,14 @@ import { and, FALSE, type Formula } from "@surely/algebra";
 import type { Derivation } from "@surely/certificates";
 import { forwardOrder, type Graph, type Program } from "@surely/pcfg";
 import { type AnalysisOptions, certify, type Remark, type Search, searchFor } from "@surely/templates";
-import { sampleStates } from "../equalities/samples.js";
+import { innerLocations, sampleStates } from "../equalities/samples.js";
 import { type Strengthened, withEqualities } from "../equalities/search.js";
 import { teachEquations } from "../equalities/tactic.js";
 import { withInequalities } from "../inequalities/unprompted.js";
 import { type HintStatus, prepare } from "../prepare.js";
 import { formatFact, readableFacts } from "./readable.js";
 import { type Certified, OUT_OF_TIME, type Undecided, within, withTimeInHand } from "./result.js";
-import { OBSERVED_VARIABLES } from "./settings.js";
+import { GUESSING_SHARE, OBSERVED_VARIABLES } from "./settings.js";
 import { factsWorthTelling } from "./support.js";
 
 export interface LoopInvariant {
@@ -99,11 +99,20 @@ export async function findInvariants(
     return { verdict: "unknown", reason: prepared.reason, invariants: [], hints, warnings };
   if (!program.nodes.some(({ kind }) => kind === "loop")) warnings.push("the program has no loop");
   const stages: Strengthened[] = [{ derivation: prepared.derivation, remarks: [] }];
-  const finished = await within(withTimeInHand(search), Number.POSITIVE_INFINITY, async (inner) => {
-    // Branches that the linear facts have disabled may have kept steps from merging.
-    for await (const stage of strengthenings(prepared.derivation.merged(), inner)) stages.unshift(stage);
-    return true;
-  });
+  const finished = await within(
+    withTimeInHand(search, GUESSING_SHARE),
+    Number.POSITIVE_INFINITY,
+    async (inner) => {
+      // Branches that the linear facts have disabled may have kept steps from merging.
+      const { derivation } = prepared;
+      const hasSteps = innerLocations(derivation.graph).some(
+        (at) => derivation.graph.locations[at]?.kind === "step",
+      );
+      for await (const stage of strengthenings(hasSteps ? derivation.merged() : derivation, inner))
+        stages.unshift(stage);
+      return true;
+    },
+  );
   if (!finished) warnings.push("time ran out, so there may be more facts");
   let findings: Findings | undefined;
   for (const stage of stages) {

@@ -1,7 +1,6 @@
 import { OutOfTime } from "@surely/algebra";
 import type { Certificate } from "@surely/certificates";
 import type { Remark, Search } from "@surely/templates";
-import { SEARCH_SHARE } from "./settings.js";
 
 /** A verdict that the checker has confirmed. */
 export interface Certified<Verdict extends "proved" | "refuted"> {
@@ -18,8 +17,8 @@ export interface Undecided {
 }
 
 /** The same search, with an end that leaves time to certify what it finds. */
-export function withTimeInHand(search: Search): Search {
-  return { ...search, deadline: search.deadline.within(search.deadline.remaining() * SEARCH_SHARE) };
+export function withTimeInHand(search: Search, share: number): Search {
+  return { ...search, deadline: search.deadline.within(search.deadline.remaining() * share) };
 }
 
 /** What `work` gives within at most `seconds`, or `undefined`. */

@@ -4,6 +4,9 @@ export const OBSERVED_VARIABLES = 48;
 /** The share of the time that searching may take. The rest is kept for certifying what was found. */
 export const SEARCH_SHARE = 0.85;
 
+/** The same where facts are sought with no goal. Sifting and certifying them all takes longer. */
+export const GUESSING_SHARE = 0.6;
+
 /** For one means of deciding an assertion: the most seconds, and the share of the time left. */
 export const STAGE_SECONDS = 10;
 export const STAGE_SHARE = 0.25;

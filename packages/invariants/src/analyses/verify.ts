@@ -9,7 +9,7 @@ import { AssertionSearch } from "./assertions.js";
 import type { Evidence } from "./reach.js";
 import { formatFact, readableFacts } from "./readable.js";
 import { type Certified, OUT_OF_TIME, type Undecided, within, withTimeInHand } from "./result.js";
-import { EXPLANATION_SECONDS } from "./settings.js";
+import { EXPLANATION_SECONDS, SEARCH_SHARE } from "./settings.js";
 import { factsExcluding } from "./support.js";
 
 export interface AssertionVerdict {
@@ -168,7 +168,7 @@ export async function verify(
   const found: AssertionSearch = new AssertionSearch(derivation, nodes, isReady, () =>
     options.onInterim?.(resultOf(found, prepared, undefined, search)),
   );
-  const searching = withTimeInHand(search);
+  const searching = withTimeInHand(search, SEARCH_SHARE);
   await found.run(searching);
   const proved = found.proved();
   const hasClaim = isReady && (proved.length > 0 || nodes.length === 0);

@@ -1,12 +1,14 @@
 // Ideal membership with explicit multipliers. Equations are solved for variables where they can be, and the
 // rest are completed towards a Gröbner basis, as far as the limits allow.
 import { Monomial, Polynomial, Rational, type Term } from "@surely/algebra";
-import { BASIS_TERMS, COMPLETION_WORK, DEGREE_RISE, REDUCTION_STEPS } from "./settings.js";
+import { BASIS_TERMS, COMPLETION_WORK, DEGREE_RISE, MULTIPLIER_TERMS, REDUCTION_STEPS } from "./settings.js";
 
 /** A member of the ideal: a generator, or a combination of earlier members. */
 interface Member {
   readonly polynomial: Polynomial;
   readonly parts: readonly Multiple[];
+  /** A bound on the terms of its multipliers. */
+  readonly bulk: number;
   /** One for each generator. Worked out only when a proof needs it. */
   multipliers?: readonly Polynomial[];
 }
@@ -22,6 +24,10 @@ interface Division {
 interface Divisor {
   readonly member: Member;
   readonly lead: Term;
+}
+
+function memberOf(polynomial: Polynomial, parts: readonly Multiple[]): Member {
+  return { polynomial, parts, bulk: parts.reduce((sum, [factor, { bulk }]) => sum + factor.size * bulk, 0) };
 }
 
 function divisorOf(member: Member): Divisor {
@@ -55,7 +61,7 @@ function divideByAll({ remainder: start, parts: before }: Division, divisors: re
 /** `dividend / divisor`, if it is a polynomial. */
 export function exactQuotient(dividend: Polynomial, divisor: Polynomial): Polynomial | undefined {
   if (divisor.isZero()) return undefined;
-  const by = divisorOf({ polynomial: divisor, parts: [] });
+  const by = divisorOf(memberOf(divisor, []));
   const { remainder, parts } = divideByAll({ remainder: dividend, parts: [] }, [by]);
   return remainder.isZero() ? (parts[0]?.[0] ?? Polynomial.ZERO) : undefined;
 }
@@ -77,10 +83,10 @@ function costOfSolving(polynomial: Polynomial, variable: string): number {
 
 /** What is left of `member` after a division, as a member. */
 function leftOf(whole: readonly Multiple[], { remainder, parts }: Division): Member {
-  return {
-    polynomial: remainder,
-    parts: [...whole, ...parts.map(([factor, member]): Multiple => [factor.neg(), member])],
-  };
+  return memberOf(remainder, [
+    ...whole,
+    ...parts.map(([factor, member]): Multiple => [factor.neg(), member]),
+  ]);
 }
 
 function leastCommonMultiple(left: Monomial, right: Monomial): Monomial {
@@ -99,7 +105,7 @@ export class Ideal {
   constructor(private readonly generators: readonly Polynomial[]) {
     let pending = generators.map((polynomial, index): Member => {
       const multipliers = generators.map((_, at) => (at === index ? Polynomial.ONE : Polynomial.ZERO));
-      return { polynomial, parts: [], multipliers };
+      return { polynomial, parts: [], bulk: 1, multipliers };
     });
     for (;;) {
       const options = pending.flatMap((member) =>
@@ -136,7 +142,7 @@ export class Ideal {
 
   /** A multiplier for each generator, such that the products add up to `polynomial` less its remainder. */
   multipliers(polynomial: Polynomial): readonly Polynomial[] {
-    return this.multipliersOf({ polynomial, parts: this.divide(polynomial).parts });
+    return this.multipliersOf(memberOf(polynomial, this.divide(polynomial).parts));
   }
 
   private multipliersOf(member: Member): readonly Polynomial[] {
@@ -183,9 +189,10 @@ export class Ideal {
       (terms, [factor, { polynomial }]) => terms + factor.size * polynomial.size,
       0,
     );
-    if (member.polynomial.isZero() || member.polynomial.size > BASIS_TERMS) return work;
+    if (member.polynomial.isZero() || member.polynomial.size > BASIS_TERMS || member.bulk > MULTIPLIER_TERMS)
+      return work;
     const scale = Polynomial.constant(member.polynomial.content().inverse());
-    this.basis.push(divisorOf({ polynomial: member.polynomial.primitive(), parts: [[scale, member]] }));
+    this.basis.push(divisorOf(memberOf(member.polynomial.primitive(), [[scale, member]])));
     return work;
   }
 

@@ -13,7 +13,7 @@ import {
 import { forwardOrder, type Graph, locationAt, type Node, type Program, stopsRuns } from "@surely/pcfg";
 import { Random, simulateExactly } from "@surely/simulator";
 import { loopBodies } from "./loops.js";
-import { BATCHES, LOOP_LENGTH, NUMBER_BITS, POINTS, USUAL_NODES } from "./settings.js";
+import { BATCHES, LOOP_LENGTH, NUMBER_BITS, USUAL_NODES } from "./settings.js";
 import { sidesOfDisequality } from "./tactic.js";
 
 /**
@@ -29,6 +29,12 @@ function testsEquality(condition: Formula): boolean {
   if (sidesOfDisequality(condition) || atomsOf(condition).some(({ relation }) => relation === "=="))
     return true;
   return condition.kind !== "atom" && condition.parts.some(testsEquality);
+}
+
+/** The degrees of looseness that differ for a program. */
+export function loosenings({ nodes }: Program): Looseness[] {
+  const hasEquality = nodes.some((node) => node.kind === "test" && testsEquality(node.condition));
+  return ["none", "inequalities", ...(hasEquality ? (["all"] as const) : [])];
 }
 
 /** The two ways on from a node that chance is to decide. */
@@ -123,10 +129,14 @@ export function sampleStates(graph: Graph, looseness: Looseness, deadline: Deadl
 }
 
 /** The first states that differ in these variables. */
-export function distinctStates(states: readonly Valuation[], variables: readonly string[]): Valuation[] {
+export function distinctStates(
+  states: readonly Valuation[],
+  variables: readonly string[],
+  count: number,
+): Valuation[] {
   const distinct = new Map<string, Valuation>();
   for (const state of states) {
-    if (distinct.size === POINTS) break;
+    if (distinct.size >= count) break;
     distinct.set(variables.map((name) => state.get(name)).join(), state);
   }
   return [...distinct.values()];

@@ -8,8 +8,22 @@ import { Ideal } from "./ideal.js";
 import { type Conjecture, isHidden, keepConjectures } from "./induction.js";
 import { vocabularies } from "./loops.js";
 import { guessRelations, type Vocabulary } from "./relations.js";
-import { distinctStates, innerLocations, type Looseness, type Samples, sampleStates } from "./samples.js";
-import { DEGREE, ELIMINATION_WORK, KEPT_POINTS, MONOMIALS, WELL_FED_DEGREE } from "./settings.js";
+import {
+  distinctStates,
+  innerLocations,
+  type Looseness,
+  loosenings,
+  type Samples,
+  sampleStates,
+} from "./samples.js";
+import {
+  DEGREE,
+  ELIMINATION_WORK,
+  KEPT_POINTS,
+  MONOMIALS,
+  POINTS_PER_MONOMIAL,
+  WELL_FED_DEGREE,
+} from "./settings.js";
 import { teachEquations } from "./tactic.js";
 
 export interface Strengthened {
@@ -29,6 +43,11 @@ export function equalitiesIn(facts: Formula): Polynomial[] {
   return statedAtoms(facts).flatMap(({ polynomial, relation }) => (relation === "==" ? [polynomial] : []));
 }
 
+/** How many monomials each of so many locations may get. */
+function monomialsFor(locations: number): number {
+  return Math.min(MONOMIALS, Math.cbrt(ELIMINATION_WORK / locations));
+}
+
 function evidenceFrom(graph: Graph, samples: Samples): Evidence[] {
   const vocabularyAt = vocabularies(graph);
   return [...samples]
@@ -38,7 +57,11 @@ function evidenceFrom(graph: Graph, samples: Samples): Evidence[] {
       return {
         location,
         vocabulary,
-        states: distinctStates(states, [...vocabulary.main, ...vocabulary.minor]),
+        states: distinctStates(
+          states,
+          [...vocabulary.main, ...vocabulary.minor],
+          POINTS_PER_MONOMIAL * monomialsFor(samples.size),
+        ),
       };
     });
 }
@@ -56,7 +79,7 @@ function guessEqualities(
   looseness: Looseness,
   search: Search,
 ): { guesses: Conjecture[]; starved: boolean } {
-  const monomials = Math.min(MONOMIALS, Math.cbrt(ELIMINATION_WORK / evidence.length));
+  const monomials = monomialsFor(innerLocations(graph).length);
   const limits = { degree: search.prover.options.degree ?? DEGREE, monomials };
   let starved = evidence.length < innerLocations(graph).length;
   const guesses = evidence.flatMap(({ location, vocabulary, states }) => {
@@ -111,7 +134,7 @@ export function withEqualities(
   let derivation = start;
   let samples: Samples = new Map();
   const remarks: Remark[] = [];
-  for (const looseness of ["none", "inequalities", "all"] satisfies Looseness[]) {
+  for (const looseness of loosenings(start.graph.program)) {
     const fresh = looseness === "none" ? runs : sampleStates(start.graph, looseness, search.deadline);
     // Loose runs may miss corners that true runs reach, so some earlier states stay.
     samples = new Map(

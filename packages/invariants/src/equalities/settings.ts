@@ -18,8 +18,8 @@ export const USUAL_NODES = 100;
 /** One in this many passes of a loop leaves it, where a guess lets chance decide. */
 export const LOOP_LENGTH = 16;
 
-/** For the guess at one location: states, variables, monomials, and the highest degree. */
-export const POINTS = 640;
+/** For the guess at one location: states for each monomial, variables, monomials, and the highest degree. */
+export const POINTS_PER_MONOMIAL = 1.3;
 export const VARIABLES = 24;
 export const MONOMIALS = 500;
 export const DEGREE = 8;
@@ -31,7 +31,7 @@ export const KEPT_POINTS = 100;
 export const WELL_FED_DEGREE = 3;
 
 /** The cubes of the numbers of monomials at all locations add up to at most this. */
-export const ELIMINATION_WORK = 4e8;
+export const ELIMINATION_WORK = 2.5e8;
 
 /** A relation with more terms, or with larger coefficients, is taken for an accident of too few states. */
 export const RELATION_TERMS = 28;
@@ -39,10 +39,13 @@ export const HIGH_DEGREE_TERMS = 16;
 export const COEFFICIENT_BITS = 48n;
 export const NON_LINEAR_RELATIONS = 48;
 
-/** Completion of a basis: terms handled in all, the rise in degree, the terms of a member, and the steps of a division. */
+/** Completion of a basis: terms handled in all, the rise in degree, and the terms of a member and of its multipliers. */
 export const COMPLETION_WORK = 4000;
 export const DEGREE_RISE = 2;
 export const BASIS_TERMS = 60;
+export const MULTIPLIER_TERMS = 600;
+
+/** The steps of one division. */
 export const REDUCTION_STEPS = 600;
 
 /** Case distinctions for one set of premises, and the most values of a form that are tried one by one. */

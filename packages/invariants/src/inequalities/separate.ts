@@ -66,10 +66,8 @@ function slackWeight(surplus: Template): Polynomial {
 
 /** Something positive on an edge, whose weights add up to 1. It fixes the scale, or else any slack could be small. */
 function unitMargin(system: TemplateSystem, { premises }: Edge): Template {
-  const positives = [
-    Polynomial.ONE,
-    ...premises.filter(({ relation }) => relation === ">").map(({ polynomial }) => polynomial),
-  ];
+  const strict = premises.filter(({ relation }) => relation === ">").map(({ polynomial }) => polynomial);
+  const positives = strict.length > 0 ? strict : [Polynomial.ONE];
   const weights = positives.map(() => system.unknown({ lower: Rational.ZERO }));
   system.require([], Template.sum(weights).sub(Polynomial.ONE), "==");
   return Template.sum(weights.map((weight, at) => weight.mul(positives[at] as Polynomial)));
