@@ -1,5 +1,6 @@
-import { exponentialEngine } from "./exponential.js";
+import { exponentialEngine } from "./exponential/engine.js";
 import { finiteEngine } from "./finite/engine.js";
+import { gridEngine } from "./finite/grid.js";
 import type { Goal } from "./goal.js";
 import { piecewiseEngine } from "./pieces/engine.js";
 import type { Strategy } from "./pieces/moves.js";
@@ -39,6 +40,7 @@ export function tasksFor(goal: Goal, isNeeded: () => boolean, wantsStates = (): 
       share: 1 / strategies.length,
     })),
     { engine: exponentialEngine(goal), isNeeded },
+    { engine: gridEngine(goal), isNeeded, delay: DELAYS.grid },
     { engine: terminationEngine(goal), isNeeded, delay: DELAYS.termination },
     { engine: safetyEngine(goal), isNeeded, delay: DELAYS.safety },
   ];

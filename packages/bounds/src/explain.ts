@@ -78,13 +78,10 @@ function describePieces(
     : remarks;
 }
 
-function describeExponents(
-  graph: Graph,
-  { ceiling }: BoundClaim,
-  { exponents }: ExponentialArgument,
-): Remark[] {
+function describeExponents(graph: Graph, { ceiling }: BoundClaim, { terms }: ExponentialArgument): Remark[] {
   const factor = `${ceiling}` === "1" ? "" : `${ceiling}*`;
-  return [...exponents]
+  return terms
+    .flatMap(({ exponents }) => [...exponents])
     .filter(
       ([location, exponent]) =>
         locationAt(graph, location).kind === "loop" && isShown(graph, exponent.variables()),
@@ -103,7 +100,7 @@ export function describeTable({ expanded, values }: Table): string {
 function describeArgument(graph: Graph, claim: BoundClaim, argument: BoundClaim["argument"]): Remark[] {
   if (argument.kind === "piecewise") return describePieces(graph, claim, argument);
   if (argument.kind === "exponential") return describeExponents(graph, claim, argument);
-  const { beyond } = argument.kind === "finite" ? argument.table : { beyond: undefined };
+  const { beyond } = "table" in argument ? argument.table : { beyond: undefined };
   return beyond ? describeArgument(graph, claim, beyond) : [];
 }
 
@@ -113,6 +110,8 @@ function methodOf({ argument, side }: BoundClaim): string {
       return `as no run gives ${side === "upper" ? "more" : "less"}`;
     case "finite":
       return `by the values of ${describeTable(argument.table)}${argument.table.beyond ? ", and a supermartingale past them" : ""}`;
+    case "grid":
+      return `by the values of ${argument.table.expanded - 1} boxes of side 1/${argument.resolution}`;
     case "exponential":
       return "by an exponential supermartingale";
     case "piecewise":

@@ -43,6 +43,8 @@ export class Goal {
   tail: { readonly argument: SymbolicArgument; readonly excess: Rational } | undefined;
   /** An excess that some input and scheduler are thought to reach. It only tells when to stop. */
   attained = Number.NEGATIVE_INFINITY;
+  /** The goal for the other end of the same interval. */
+  mirror: Goal | undefined;
   /** Inputs on which arguments fell short, latest last. */
   readonly suspects: Valuation[] = [];
 
@@ -66,7 +68,12 @@ export class Goal {
   get isMet(): boolean {
     if (!this.best) return false;
     const excess = this.best.excess.toNumber();
-    return this.aim.kind !== "tighten" || excess - this.attained <= CONVERGED * Math.abs(excess);
+    // An end that only the ceiling gives says nothing of the quantity's size.
+    const other = this.mirror?.best?.trivial ? 0 : (this.mirror?.best?.excess.toNumber() ?? 0);
+    return (
+      this.aim.kind !== "tighten" ||
+      excess - this.attained <= CONVERGED * Math.max(Math.abs(excess), Math.abs(other))
+    );
   }
 
   /** The excess that there is no point in going below. */

@@ -54,6 +54,7 @@ export async function findInterval(
   };
   const lower: Goal = new Goal(setting, setting.objectives.lower, { kind: "tighten" }, improved);
   const upper: Goal = new Goal(setting, setting.objectives.upper, { kind: "tighten" }, improved);
+  [lower.mirror, upper.mirror] = [upper, lower];
   const varies =
     setting.listing?.inputs.length !== 1 ||
     setting.derivation.graph.locations.some(

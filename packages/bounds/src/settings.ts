@@ -1,4 +1,4 @@
-/** An end of an interval has converged once it is this close, relatively, to a value that is attained. */
+/** An end of an interval has converged once it is this close to a value that is attained, relative to both ends. */
 export const CONVERGED = 1e-6;
 
 /** Significant digits of a bound whose exact fraction is long. */
@@ -16,8 +16,8 @@ export const TURN = 0.15;
 /** Seconds that one template problem may take. The allowance grows when all the quicker ones have failed. */
 export const ATTEMPT = { first: 1, growth: 4, longest: 64 };
 
-/** The states that are expanded first, the factor by which the cut-off then grows, and the states in one turn. */
-export const CUT_OFF = { first: 1000, growth: 6, slice: 4000 };
+/** The states that are expanded first, the factor by which the cut-off then grows, and the edges in one turn. */
+export const CUT_OFF = { first: 1000, growth: 6, slice: 10_000 };
 
 /** Solving and certifying a table cost about this many explorations of its states. */
 export const EXPLORATIONS_TO_CERTIFY = 4;
@@ -35,8 +35,14 @@ export const POLICY_ROUNDS = 60;
 /** A change of policy that gains more than this, relatively, is solved afresh instead of corrected. */
 export const POLICY_GAIN = 1e-9;
 
-/** Edge visits that iteration may spend on a component, and the relative change at which it ends. */
-export const ITERATION = { work: 5e8, change: 1e-11 };
+/** Edge visits and sweeps that iteration may spend on a component, the relative change that ends it, and its share of the time left. */
+export const ITERATION = { work: 3e8, sweeps: 3000, change: 1e-11, share: 0.5 };
+
+/**
+ * The approximate solver: its steps times the edges, its steps for each root of a state, how far one call reduces the residual, the slack of a step relative
+ * to the largest payoff, and the multiple of that slack below which a value has too few digits left.
+ */
+export const KRYLOV = { work: 6e8, stepsPerSide: 4, reduction: 1e-7, slack: 1e-13, swamped: 1e9 };
 
 /** What a float value is raised by so that rounding cannot break an inequality: relatively, and near underflow. */
 export const SLACK = { ofValue: 2 ** -51, ofTerm: 2 ** -51, least: 1e-290 };
@@ -83,6 +89,7 @@ export const FENCE = { first: 8, growth: 3 };
 /** Cutting planes for an exponential argument. */
 export const CUTTING = {
   rounds: 60,
+  roundsInTurn: 8,
   violation: 1e-11,
   rate: 64,
   leastStart: -600,
@@ -97,10 +104,16 @@ export const SHRINKS = [1e-9, 1e-7, 1e-5, 1e-3];
 export const RIVALS = { inputs: 2, share: 0.3 };
 
 /** Searches that are costly to start wait until the others have each had this many seconds, or have ended. */
-export const DELAYS = { termination: 0.5, rivals: 1, safety: 4 };
+export const DELAYS = { grid: 0.15, termination: 0.5, rivals: 1, safety: 4 };
 
 /** The share of time for listing states: where the invariants show that about this many suffice, and elsewhere. */
 export const LISTING = { states: 3e6, shareIfFew: 5, share: 0.7 };
 
 /** The termination and safety provers get this share of the time that is left, and at most these seconds. */
 export const QUALITATIVE = { share: 0.25, seconds: 10 };
+
+/** The first grid and its edges, the factor by which those grow, and where both end. */
+export const GRID = { resolution: 10, edges: 20_000, growth: 4, mostEdges: 6e6, finest: 50_000 };
+
+/** With more transitions into paying stops than this, they do not each get an exponential term. */
+export const EXPONENTIAL_TERMS = 8;

@@ -95,7 +95,7 @@ export class Hunt {
     const exploration = this.explorationFrom(input);
     yield* exploration.growTo(states, goal.deadline);
     const { space } = exploration;
-    const found = tabulate(space, objective, undefined, "some", goal.deadline);
+    const found = tabulate(space, objective, goal.mirror?.tail?.argument, "some", goal.deadline);
     const reached = found && valueAt(found.table.values, space.starts[0] as number).neg();
     const excess = reached?.sub(goal.baseline.evaluate(input));
     const trial = {

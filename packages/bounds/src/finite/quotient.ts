@@ -1,5 +1,5 @@
 // Collapses end components, so that every scheduler stops and the equations have one solution.
-import { IntList, type Process, releaseEscaping, type StateSpace } from "@surely/certificates";
+import { IntList, type Process, releaseEscaping, type Space } from "@surely/certificates";
 import { componentsOf } from "./components.js";
 
 /** A process with float probabilities. Its last state is new: it has no actions, and stands for never stopping. */
@@ -10,7 +10,7 @@ export interface Quotient extends Process {
 }
 
 /** For each state the first of its maximal end component, or -1; and the actions that stay within one. */
-function endComponentsOf(space: StateSpace): { leader: Int32Array; inner: Uint8Array } | undefined {
+function endComponentsOf(space: Space): { leader: Int32Array; inner: Uint8Array } | undefined {
   const [firstAction, firstEdge, targets] = [
     space.firstAction.items,
     space.firstEdge.items,
@@ -45,7 +45,7 @@ function endComponentsOf(space: StateSpace): { leader: Int32Array; inner: Uint8A
 }
 
 /** The leader of an end component gets every action that leaves it, and one to stay; the rest step to the leader. */
-export function quotientOf(space: StateSpace): Quotient {
+export function quotientOf(space: Space): Quotient {
   const probabilities = Float64Array.from([
     ...space.probabilities.entries.map((entry) => entry.toNumber()),
     1,

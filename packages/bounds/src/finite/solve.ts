@@ -1,9 +1,10 @@
 // Proposes the values of a table in floats: the expected payoffs, raised just enough to survive an exact check.
 import type { Deadline } from "@surely/algebra";
-import type { Schedulers, StateSpace } from "@surely/certificates";
-import { ITERATION, POLICY_GAIN, POLICY_ROUNDS, SLACK } from "../settings.js";
+import type { Schedulers, Space } from "@surely/certificates";
+import { ITERATION, KRYLOV, POLICY_GAIN, POLICY_ROUNDS, SLACK } from "../settings.js";
 import { componentsOf } from "./components.js";
 import { type Block, eliminate } from "./eliminate.js";
+import { approximate } from "./krylov.js";
 import { type Quotient, quotientOf } from "./quotient.js";
 
 class Solver {
@@ -11,6 +12,7 @@ class Solver {
   converged = true;
   /** Set by `riseOf`: the part of the rise that is slack. */
   private slack = 0;
+  private floor = 0;
   private readonly positionOf: Int32Array;
 
   /** `direction` is 1 when the scheduler maximises, and -1 when it minimises. */
@@ -83,7 +85,8 @@ class Solver {
       const difference = (values[target] as number) - own;
       rise += share * difference;
       this.slack +=
-        share * (SLACK.ofValue * Math.abs(own) + (to - from + 8) * SLACK.ofTerm * Math.abs(difference));
+        share *
+        (this.floor + SLACK.ofValue * Math.abs(own) + (to - from + 8) * SLACK.ofTerm * Math.abs(difference));
     }
     return rise + this.slack;
   }
@@ -93,14 +96,18 @@ class Solver {
     const block = { states: states.sort().reverse(), positionOf: this.positionOf };
     for (let at = 0; at < states.length; at++) this.positionOf[states[at] as number] = at;
     const [lowest, highest] = this.rangeOfExits(block);
-    if (lowest === highest || !this.iteratePolicies(block)) {
-      for (const state of states) this.values[state] = highest;
-      if (lowest !== highest) this.iterateValues(states);
-    }
+    const direct = lowest === highest ? "constant" : this.iteratePolicies(block, 0);
+    const floor = KRYLOV.slack * Math.max(-lowest, highest);
+    const rough = direct === "too large" && this.iteratePolicies(block, floor) === "solved";
+    const solved = rough || direct === "solved";
     for (const state of states) {
       this.positionOf[state] = -1;
-      this.values[state] = Math.min(this.values[state] as number, highest);
+      this.values[state] = solved ? Math.min(this.values[state] as number, highest) : highest;
     }
+    // The last state is where runs come in. An absolute slack swamps a tiny value, which sweeps then recover.
+    const swamped =
+      rough && Math.abs(this.values[states.at(-1) as number] as number) < floor * KRYLOV.swamped;
+    if (swamped || !(solved || direct === "constant")) this.iterateValues(states);
   }
 
   private rangeOfExits({ states, positionOf }: Block): [lowest: number, highest: number] {
@@ -118,24 +125,33 @@ class Solver {
     return [lowest, highest];
   }
 
-  /** Policy iteration in which each round also corrects the rounding errors of the last. False if it gives up. */
-  private iteratePolicies(block: Block): boolean {
-    const { values, chain } = this;
+  /**
+   * Policy iteration in which each round also corrects the errors of the last.
+   * It eliminates states, unless `floor` gives every step that much slack for an approximate solver.
+   */
+  private iteratePolicies(block: Block, floor: number): "solved" | "too large" | "unsettled" {
+    const { values, chain, deadline } = this;
     const { states } = block;
+    const allowed = deadline.within(deadline.remaining() * ITERATION.share);
+    this.floor = floor;
+    for (const state of states) values[state] = 0;
     const policy = states.map((state) => chain.firstAction.items[state] as number);
     const rises = new Float64Array(states.length);
     for (let round = 0; round < POLICY_ROUNDS; round++) {
       const { settled, leap } = this.improve(states, policy);
-      if (settled && round > 0) return true;
-      if (leap) for (const state of states) values[state] = 0;
+      if (settled && round > 0) return "solved";
+      if (leap && floor === 0) for (const state of states) values[state] = 0;
       for (let at = 0; at < states.length; at++)
         rises[at] = this.riseOf(states[at] as number, policy[at] as number);
-      const corrections = eliminate(chain, block, policy, rises, this.deadline);
-      if (!corrections) return false;
+      const corrections =
+        floor === 0
+          ? eliminate(chain, block, policy, rises, deadline)
+          : approximate(chain, block, policy, rises, floor / 8, allowed);
+      if (!corrections) return "too large";
       for (let at = 0; at < states.length; at++)
         values[states[at] as number] = (values[states[at] as number] as number) + (corrections[at] as number);
     }
-    return false;
+    return "unsettled";
   }
 
   /** Switches to better actions. It is `settled` if nothing needs more than slack, and a `leap` if much was gained. */
@@ -166,8 +182,12 @@ class Solver {
     const { firstAction, firstEdge } = this.chain;
     const edgeAt = (state: number): number => firstEdge.items[firstAction.items[state] as number] as number;
     const edges = states.reduce((sum, state) => sum + edgeAt(state + 1) - edgeAt(state), 0);
-    const allowed = this.deadline.within(this.deadline.remaining() / 3);
-    for (let work = 0; work < ITERATION.work && !allowed.expired(); work += edges) {
+    const allowed = this.deadline.within(this.deadline.remaining() * ITERATION.share);
+    for (
+      let work = 0;
+      work < Math.min(ITERATION.work, ITERATION.sweeps * edges) && !allowed.expired();
+      work += edges
+    ) {
       let moved = false;
       for (let at = 0; at < states.length; at++) {
         const state = states[at] as number;
@@ -184,7 +204,7 @@ class Solver {
 
 /** Completes `finals`, which values the states without actions, to a table for the whole space. */
 export function solveSpace(
-  space: StateSpace,
+  space: Space,
   finals: Float64Array,
   schedulers: Schedulers,
   deadline: Deadline,

@@ -3,7 +3,7 @@ import {
   finalValues,
   type Objective,
   type Schedulers,
-  type StateSpace,
+  type Space,
   type SymbolicArgument,
   type Table,
   tableFault,
@@ -21,7 +21,7 @@ export interface Tabulation {
 
 /** A table for the space as far as it is expanded; `undefined` if some state that it needs has no finite value. */
 export function tabulate(
-  space: StateSpace,
+  space: Space,
   objective: Objective,
   beyond: SymbolicArgument | undefined,
   schedulers: Schedulers,
@@ -48,7 +48,7 @@ export function tabulate(
 
 /** The table with its floats replaced by simple fractions nearby, if those are a table too. */
 export function withFractions(
-  space: StateSpace,
+  space: Space,
   objective: Objective,
   table: Table,
   schedulers: Schedulers,

@@ -3,21 +3,18 @@ import {
   type Atom,
   and,
   atom,
-  atomsOf,
   Cube,
-  FALSE,
   type Formula,
-  isFalse,
-  mapAtoms,
   Polynomial,
   type Rational,
   type Substitution,
   substituteAtom,
   substituteFormula,
-  TRUE,
+  tighten,
 } from "@surely/algebra";
 import { type Objective, outcomesOf, payoffAt } from "@surely/certificates";
 import { changedVariables, type Graph, isLive, locationAt, stopsRuns, transitionsOf } from "@surely/pcfg";
+import { coverOf } from "../polyhedra.js";
 import { negated, type Scope } from "./scope.js";
 
 export interface Precision {
@@ -37,8 +34,15 @@ export interface Placement {
 
 /** A guard that tells cells apart. Where only `final` ones hold, runs stop at once, and cuts would gain nothing. */
 interface Criterion {
-  readonly formula: Formula;
+  readonly tests: readonly Atom[];
   readonly final: boolean;
+}
+
+/** The tests at one location, for given values of the tracked variables. */
+interface Tests {
+  readonly criteria: readonly Criterion[];
+  readonly fence: readonly Atom[];
+  readonly cuts: readonly Atom[];
 }
 
 export function inequalitiesOf(fact: Atom): Atom[] {
@@ -47,6 +51,7 @@ export function inequalitiesOf(fact: Atom): Atom[] {
 
 export class Partition {
   private readonly criteria = new Map<number, Criterion[]>();
+  private readonly tests = new Map<string, Tests>();
   private readonly fence: readonly Atom[];
 
   constructor(
@@ -64,30 +69,18 @@ export class Partition {
   /** The cells at `location` that `scope` reaches by `updates`. They all have the values `constants`. */
   place(scope: Scope, location: number, constants: Substitution, updates: Substitution): Placement[] {
     const { integers } = this.graph;
-    const prepared = (tests: readonly Atom[]): Atom[] =>
-      tests.filter((test) => this.reads(location, test)).map((test) => substituteAtom(test, constants));
-    const criteria = this.criteriaAt(location).map(({ formula, final }) => ({
-      formula: substituteFormula(formula, constants),
-      final,
-    }));
-    const [fence, cuts] = [prepared(this.fence), prepared(this.precision.cuts)];
+    const { criteria, fence, cuts } = this.testsAt(location, constants);
     const placements: Placement[] = [];
     const visit = (part: Scope, cell: Cube, open: readonly Criterion[]): void => {
-      const decided = (fact: Atom): Formula =>
-        cell.implies(fact) ? TRUE : cell.implies(negated(fact, integers)) ? FALSE : fact;
-      const possible = open
-        .map(({ formula, final }) => ({ formula: mapAtoms(formula, decided), final }))
-        .filter(({ formula }) => !isFalse(formula));
-      let test = possible.flatMap(({ formula }) => atomsOf(formula))[0];
-      if (!test && !possible.every(({ final }) => final)) {
-        if (fence.some((side) => isFalse(decided(side)))) {
-          placements.push({ scope: part, region: "outside the fence" });
-          return;
-        }
-        test = [...fence, ...cuts].find((cut) => decided(cut) === cut);
-      }
+      const fails = (test: Atom): boolean => cell.implies(negated(test, integers));
+      const undecided = (test: Atom): boolean => !cell.implies(test) && !fails(test);
+      const possible = open.filter(({ tests }) => !tests.some(fails));
+      const goesOn = possible.some(({ final }) => !final);
+      let test = possible.find(({ tests }) => tests.some(undecided))?.tests.find(undecided);
+      const outside = !test && goesOn && fence.some(fails);
+      if (goesOn && !outside) test ??= fence.find(undecided) ?? cuts.find(undecided);
       if (!test) {
-        placements.push({ scope: part, region: cell.atoms() });
+        placements.push({ scope: part, region: outside ? "outside the fence" : cell.atoms() });
         return;
       }
       const sides = part.split(substituteAtom(test, updates));
@@ -100,26 +93,29 @@ export class Partition {
     return placements;
   }
 
-  private reads(location: number, { polynomial }: Atom): boolean {
-    return polynomial.variables().every((name) => isLive(this.graph, location, name));
-  }
-
-  private criteriaAt(location: number): Criterion[] {
-    let criteria = this.criteria.get(location);
-    if (!criteria) {
-      const readable = (formula: Formula): Formula =>
-        mapAtoms(formula, (fact) => (this.reads(location, fact) ? and(...inequalitiesOf(fact)) : TRUE));
-      criteria = this.guardsAt(location).map(({ formula, final }) => ({
-        formula: readable(formula),
-        final,
-      }));
-      this.criteria.set(location, criteria);
-    }
-    return criteria;
+  private testsAt(location: number, constants: Substitution): Tests {
+    const { graph } = this;
+    const key = `${location} ${[...constants]}`;
+    const known = this.tests.get(key);
+    if (known) return known;
+    const readable = (tests: readonly Atom[]): Atom[] =>
+      tests
+        .filter(({ polynomial }) => polynomial.variables().every((name) => isLive(graph, location, name)))
+        .flatMap(inequalitiesOf)
+        .map((test) => tighten(substituteAtom(test, constants), graph.integers));
+    const criteria = this.criteria.get(location) ?? this.criteriaAt(location);
+    this.criteria.set(location, criteria);
+    const tests = {
+      criteria: criteria.map(({ tests, final }) => ({ tests: readable(tests), final })),
+      fence: readable(this.fence),
+      cuts: readable(this.precision.cuts),
+    };
+    this.tests.set(key, tests);
+    return tests;
   }
 
   /** The guards of the transitions, and those of the payoff where a run stops now or after this step. */
-  private guardsAt(location: number): Criterion[] {
+  private criteriaAt(location: number): Criterion[] {
     const { graph, objective } = this;
     const stops = (index: number): boolean => stopsRuns(locationAt(graph, index));
     const payoffGuards = (index: number): Formula[] =>
@@ -133,6 +129,8 @@ export class Partition {
       );
       return [guard, ...paid].map((formula) => ({ formula, final }));
     });
-    return [...here, ...ahead];
+    return [...here, ...ahead].flatMap(({ formula, final }) =>
+      coverOf(formula, graph.integers).map((tests) => ({ tests, final })),
+    );
   }
 }

@@ -16,9 +16,18 @@ import {
 } from "@surely/algebra";
 import { satisfy } from "@surely/templates";
 
-/** The negation of an inequality. */
-export function negated({ polynomial, relation }: Atom, integers: Integers): Atom {
-  return tighten(atom(polynomial.neg(), relation === ">" ? ">=" : ">"), integers);
+const negations = new WeakMap<Integers, WeakMap<Atom, Atom>>();
+
+/** The negation of an inequality. Remembering it lets cubes remember its range. */
+export function negated(test: Atom, integers: Integers): Atom {
+  const known = negations.get(integers) ?? new WeakMap<Atom, Atom>();
+  negations.set(integers, known);
+  let negation = known.get(test);
+  if (!negation) {
+    negation = tighten(atom(test.polynomial.neg(), test.relation === ">" ? ">=" : ">"), integers);
+    known.set(test, negation);
+  }
+  return negation;
 }
 
 /** A set of states that may not be empty, with a point of it, which saves half of the satisfiability checks. */

@@ -11,13 +11,16 @@ import {
   variablesOf,
 } from "@surely/algebra";
 import { type Graph, liveVariables, locationAt, transitionsOf, type Window } from "@surely/pcfg";
-import { oneOf, optional, polynomial, rational, record, table, union } from "../../codec.js";
+import { natural, oneOf, optional, polynomial, rational, record, table, union } from "../../codec.js";
 import { entailments, insist, type Obligation } from "../../obligation.js";
 import type { Rule } from "../rule.js";
 import { windowCodec } from "../run.js";
 import { piecewiseCodec } from "./cells.js";
 import { exponentialCodec } from "./exponential.js";
+import { GridSpace } from "./grid-space.js";
 import { ceilingObligations, describeQuery, type Objective, queryCodec, signed } from "./payoff.js";
+import type { Space } from "./space.js";
+import { StateSpace } from "./state-space.js";
 import { type SymbolicArgument, symbolicObligations, symbolicStart } from "./symbolic.js";
 import { confirmTable, type Table, tableCodec, tableObligations } from "./table.js";
 
@@ -31,7 +34,16 @@ export interface FiniteArgument {
   readonly table: Table;
 }
 
-export type Argument = { readonly kind: "ceiling" } | SymbolicArgument | FiniteArgument;
+export interface GridArgument {
+  readonly kind: "grid";
+  /** Real variables are cut at the multiples of one over this. */
+  readonly resolution: number;
+  /** Holds every input. */
+  readonly box: ReadonlyMap<string, Window>;
+  readonly table: Table;
+}
+
+export type Argument = { readonly kind: "ceiling" } | SymbolicArgument | FiniteArgument | GridArgument;
 
 /** For every given input and every scheduler, the quantity is at most (on the lower side, at least) `limit`. */
 export interface BoundClaim extends Objective {
@@ -103,12 +115,35 @@ function followArgument(
     insist(ceiling, "the claim has no ceiling");
     return { start: compare(Polynomial.constant(ceiling), "<=", limit), obligations: [] };
   }
-  if (argument.kind !== "finite") {
+  if (!("table" in argument)) {
     const obligations = symbolicObligations(graph, claim, argument);
     return { start: symbolicStart(graph, claim, argument, limit), obligations };
   }
   insistComplete(graph, limit, argument.box);
   return { start: inBox(argument.box), obligations: tableObligations(graph, claim, argument.table) };
+}
+
+/** The space of a table, and the limit at each of its starts. */
+function startsOf(
+  graph: Graph,
+  argument: FiniteArgument | GridArgument,
+  limit: Polynomial,
+): { space: Space; limits: Rational[] } {
+  if (argument.kind === "finite") {
+    const inputs = inputsIn(graph, argument.box);
+    return {
+      space: new StateSpace(graph, inputs, false),
+      limits: inputs.map((input) => limit.evaluate(input)),
+    };
+  }
+  insist(
+    argument.resolution > 1 && limit.isConstant(),
+    "a grid needs a resolution above 1, and a constant bound",
+  );
+  return {
+    space: new GridSpace(graph, argument.box, BigInt(argument.resolution)),
+    limits: [limit.constantTerm()],
+  };
 }
 
 export const boundRule: Rule<BoundClaim> = {
@@ -120,6 +155,7 @@ export const boundRule: Rule<BoundClaim> = {
       ceiling: record({ kind: oneOf("ceiling") }),
       piecewise: piecewiseCodec,
       exponential: exponentialCodec,
+      grid: record({ kind: oneOf("grid"), resolution: natural, box: table(windowCodec), table: tableCodec }),
       finite: record({ kind: oneOf("finite"), box: table(windowCodec), table: tableCodec }),
     })),
   }),
@@ -135,12 +171,13 @@ export const boundRule: Rule<BoundClaim> = {
   },
   confirm(graph, claim, deadline): void {
     const { argument } = claim;
-    if (argument.kind !== "finite") return;
-    const limit = signed(claim.side, claim.limit);
-    const inputs = inputsIn(graph, argument.box);
-    const values = confirmTable(graph, claim, argument.table, inputs, "every", deadline);
-    const within = inputs.every((input, at) => (values[at] as Rational).compare(limit.evaluate(input)) <= 0);
-    insist(within, "the value of an input is beyond the bound");
+    if (!("table" in argument)) return;
+    const { space, limits } = startsOf(graph, argument, signed(claim.side, claim.limit));
+    const values = confirmTable(space, claim, argument.table, "every", deadline);
+    insist(
+      values.every((value, at) => value.compare(limits[at] as Rational) <= 0),
+      "the value of an input is beyond the bound",
+    );
   },
   statement: (_, { query, side, limit }) =>
     `${describeQuery(query)} is at ${side === "upper" ? "most" : "least"} ${formatPolynomial(limit)}`,
@@ -179,7 +216,7 @@ export const counterexampleRule: Rule<CounterexampleClaim> = {
   },
   confirm(graph, claim, deadline): void {
     const { input, limit, side } = claim;
-    const [value] = confirmTable(graph, claim, claim.table, [input], "some", deadline);
+    const [value] = confirmTable(new StateSpace(graph, [input], true), claim, claim.table, "some", deadline);
     insist(
       value && value.compare(signed(side, limit).evaluate(input)) < 0,
       "the input's value is not past the bound",

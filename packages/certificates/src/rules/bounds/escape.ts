@@ -1,4 +1,4 @@
-/** A Markov decision process in flat arrays, laid out as `StateSpace` does. */
+/** A Markov decision process in flat arrays, laid out as `Space` does. */
 export interface Process {
   readonly size: number;
   /** Later states have no actions. */

@@ -1,22 +1,41 @@
-// An exponential supermartingale: the ceiling times exp(exponent), and 0 at a location without an exponent.
-import { compare, type Formula, or, Polynomial, Rational, TRUE, type Valuation } from "@surely/algebra";
+// Exponential supermartingales: the ceiling times exp(exponent), and 0 at a location without an exponent.
+// Each bounds the payoff of the runs that stop by the transitions that it owns, so their sum bounds all.
+import { and, compare, FALSE, type Formula, or, Polynomial, Rational, TRUE } from "@surely/algebra";
 import {
   type Branch,
   type Graph,
   locationAt,
   outcomeFacts,
   premisesOf,
+  stopsRuns,
   type Transition,
   transitionsOf,
 } from "@surely/pcfg";
-import { byLocation, type Codec, list, oneOf, polynomial, rational, record, table } from "../../codec.js";
-import { entailments, impossibility, insist, insistReadable, type Obligation } from "../../obligation.js";
+import {
+  byLocation,
+  type Codec,
+  list,
+  natural,
+  oneOf,
+  polynomial,
+  rational,
+  record,
+  table,
+} from "../../codec.js";
+import {
+  entailments,
+  impossibility,
+  insist,
+  insistReadable,
+  type Obligation,
+  withPrefix,
+} from "../../obligation.js";
 import { outcomesOf } from "./cells.js";
 import { expAbove, growthOf } from "./growth.js";
 import { type Objective, paysAtMost, stopsOf } from "./payoff.js";
+import type { View } from "./space.js";
 
-export interface ExponentialArgument {
-  readonly kind: "exponential";
+export interface ExponentialTerm {
   readonly exponents: ReadonlyMap<number, Polynomial>;
   /** For each of a transition's `outcomesOf`, a bound on the exponent's rise: affine in the draws, and no more. */
   readonly rises: ReadonlyMap<string, readonly Polynomial[]>;
@@ -24,11 +43,23 @@ export interface ExponentialArgument {
   readonly start: Rational;
 }
 
+export interface ExponentialArgument {
+  readonly kind: "exponential";
+  readonly terms: readonly ExponentialTerm[];
+  /** The index of the term that pays for the runs that a transition stops. It is 0 where missing. */
+  readonly owners: ReadonlyMap<string, number>;
+}
+
 export const exponentialCodec: Codec<ExponentialArgument> = record<ExponentialArgument>({
   kind: oneOf("exponential"),
-  exponents: byLocation(polynomial),
-  rises: table(list(polynomial)),
-  start: rational,
+  terms: list(
+    record<ExponentialTerm>({
+      exponents: byLocation(polynomial),
+      rises: table(list(polynomial)),
+      start: rational,
+    }),
+  ),
+  owners: table(natural),
 });
 
 /** A number that is at least the mean of exp(rise) over an outcome's draws. */
@@ -44,8 +75,9 @@ export function meanGrowth({ draws }: Branch, rise: Polynomial): Rational | unde
 
 function stepObligations(
   graph: Graph,
-  { exponents, rises }: ExponentialArgument,
+  { exponents, rises }: ExponentialTerm,
   transition: Transition,
+  owned: boolean,
 ): Obligation[] {
   const { id, source } = transition;
   const premises = premisesOf(graph, transition);
@@ -53,7 +85,7 @@ function stepObligations(
   const growths: Polynomial[] = [];
   const obligations = outcomesOf(transition).flatMap((outcome, at) => {
     const after = exponents.get(outcome.target)?.substitute(outcome.updates);
-    if (!after) return [];
+    if (!after || (!owned && stopsRuns(locationAt(graph, outcome.target)))) return [];
     const known = [...premises, ...outcomeFacts(outcome)];
     if (!before)
       return impossibility(graph, source, `outcome ${at + 1} of ${id} does not leave the value 0`, known);
@@ -68,56 +100,89 @@ function stepObligations(
   return [...obligations, ...entailments(graph, source, `${id} does not raise the value`, premises, shrinks)];
 }
 
-/** That the value bounds the expected payoff from every state. */
+/** That a stop pays nothing where a term is below the ceiling. */
+function stopObligations(
+  graph: Graph,
+  objective: Objective,
+  { exponents }: ExponentialTerm,
+  location: number,
+): Obligation[] {
+  const exponent = exponents.get(location);
+  const goal = or(
+    paysAtMost(graph, objective, location, Polynomial.ZERO),
+    exponent ? compare(exponent, ">=") : FALSE,
+  );
+  return entailments(
+    graph,
+    location,
+    `the value covers the payoff at ${location}`,
+    [locationAt(graph, location).facts],
+    goal,
+  );
+}
+
+/** That the sum of the terms bounds the expected payoff from every state where runs go on. */
 export function exponentialObligations(
   graph: Graph,
   objective: Objective,
-  argument: ExponentialArgument,
+  { terms, owners }: ExponentialArgument,
 ): Obligation[] {
   insist(objective.ceiling, "an exponential argument needs a ceiling");
-  for (const [location, exponent] of argument.exponents) insistReadable(graph, location, exponent);
-  const covered = stopsOf(graph).flatMap((location) => {
-    const exponent = argument.exponents.get(location);
-    const goal = or(
-      paysAtMost(graph, objective, location, Polynomial.ZERO),
-      ...(exponent ? [compare(exponent, ">=")] : []),
+  insist(
+    [0, ...owners.values()].every((owner) => terms[owner]),
+    "a transition is owned by a term that is missing",
+  );
+  const transitions = transitionsOf(graph);
+  return terms.flatMap((term, index) => {
+    for (const [location, exponent] of term.exponents) insistReadable(graph, location, exponent);
+    const owns = ({ id }: Transition): boolean => (owners.get(id) ?? 0) === index;
+    const entered = new Set(
+      transitions.filter(owns).flatMap(({ branches }) => branches.map(({ target }) => target)),
     );
-    return entailments(
-      graph,
-      location,
-      `the value covers the payoff at ${location}`,
-      [locationAt(graph, location).facts],
-      goal,
-    );
+    return withPrefix(`term ${index + 1}`, [
+      ...stopsOf(graph).flatMap((location) =>
+        entered.has(location) ? stopObligations(graph, objective, term, location) : [],
+      ),
+      ...transitions.flatMap((transition) => stepObligations(graph, term, transition, owns(transition))),
+    ]);
   });
-  return [
-    ...covered,
-    ...transitionsOf(graph).flatMap((transition) => stepObligations(graph, argument, transition)),
-  ];
 }
 
-/** The argument's value for every input is at most this. */
-export function exponentialBound(
-  { exponents, start }: ExponentialArgument,
-  graph: Graph,
-  ceiling: Rational,
-): Rational {
-  const power = expAbove(start);
-  insist(power, "the exponent at the start is too large");
-  return exponents.has(graph.entry) ? power.mul(ceiling) : Rational.ZERO;
+function sumOfPowers(exponents: readonly (Rational | undefined)[], ceiling: Rational): Rational | undefined {
+  const powers = exponents.map((exponent) => (exponent ? expAbove(exponent) : Rational.ZERO));
+  return powers.every((power) => power !== undefined)
+    ? powers.reduce((sum, power) => sum.add(power)).mul(ceiling)
+    : undefined;
 }
 
-export function exponentialStart({ exponents, start }: ExponentialArgument, graph: Graph): Formula {
-  const exponent = exponents.get(graph.entry);
-  return exponent ? compare(exponent, "<=", Polynomial.constant(start)) : TRUE;
+/** The argument's value for every input is at most this, given `exponentialStart`. */
+export function exponentialBound({ terms }: ExponentialArgument, ceiling: Rational): Rational {
+  const sum = sumOfPowers(
+    terms.map(({ start }) => start),
+    ceiling,
+  );
+  insist(sum, "an exponent at the start is too large");
+  return sum;
+}
+
+export function exponentialStart({ terms }: ExponentialArgument, graph: Graph): Formula {
+  return and(
+    ...terms.map(({ exponents, start }) => {
+      const exponent = exponents.get(graph.entry);
+      return exponent ? compare(exponent, "<=", Polynomial.constant(start)) : TRUE;
+    }),
+  );
 }
 
 export function exponentialValue(
-  { exponents }: ExponentialArgument,
+  { terms }: ExponentialArgument,
   ceiling: Rational,
   location: number,
-  state: Valuation,
+  view: View,
 ): Rational | undefined {
-  const exponent = exponents.get(location);
-  return exponent ? expAbove(exponent.evaluate(state))?.mul(ceiling) : Rational.ZERO;
+  const exponents = terms.map((term) => term.exponents.get(location));
+  return sumOfPowers(
+    exponents.map((exponent) => exponent && view.highest(exponent)),
+    ceiling,
+  );
 }

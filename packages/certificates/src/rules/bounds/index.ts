@@ -19,7 +19,13 @@ export {
   type Stopping,
 } from "./cells.js";
 export { type Process, releaseEscaping } from "./escape.js";
-export { type ExponentialArgument, exponentialBound, meanGrowth } from "./exponential.js";
+export {
+  type ExponentialArgument,
+  type ExponentialTerm,
+  exponentialBound,
+  meanGrowth,
+} from "./exponential.js";
+export { GridSpace } from "./grid-space.js";
 export { type Linear, piecewiseInequalities } from "./inequalities.js";
 export {
   describeQuery,
@@ -33,7 +39,8 @@ export {
   totalPieces,
 } from "./payoff.js";
 export { POLYNOMIALS } from "./piecewise.js";
-export { StateSpace, UNKNOWN_STATE } from "./state-space.js";
+export { type Space, UNKNOWN_STATE } from "./space.js";
+export { StateSpace } from "./state-space.js";
 export { IntList } from "./state-store.js";
 export type { SymbolicArgument } from "./symbolic.js";
 export { finalValues, type Schedulers, type Table, tableFault } from "./table.js";

@@ -1,20 +1,11 @@
 // A piecewise argument: its cells are closed under steps, and its inequalities hold.
-import {
-  and,
-  compare,
-  type Formula,
-  holds,
-  or,
-  Polynomial,
-  type Rational,
-  substituteFormula,
-  type Valuation,
-} from "@surely/algebra";
+import { compare, not, or, Polynomial, type Rational, substituteFormula } from "@surely/algebra";
 import { type Graph, locationAt, outcomeFacts, type Transition } from "@surely/pcfg";
 import { entailments, insist, insistReadable, type Obligation } from "../../obligation.js";
 import { type Cell, type Landing, type Levels, outcomesOf, type PiecewiseArgument } from "./cells.js";
 import { type Linear, piecewiseInequalities } from "./inequalities.js";
 import type { Objective } from "./payoff.js";
+import type { View } from "./space.js";
 
 function insistLevels(
   graph: Graph,
@@ -99,30 +90,28 @@ export function piecewiseObligations(
     ({ name, cell, premises, excess }) =>
       entailments(graph, (cells[cell] as Cell<Polynomial>).location, name, premises, compare(excess, ">=")),
   );
-  return [...closure, ...inequalities];
-}
-
-/** That every input lies in the first cell, and has a value of at most `limit` there. */
-export function piecewiseStart(
-  { cells: [first] }: PiecewiseArgument,
-  graph: Graph,
-  limit: Polynomial,
-): Formula {
+  const [first] = cells;
   insist(first?.location === graph.entry, "the first cell is not at the program's entry");
-  return and(first.region, compare(first.value, "<=", limit));
+  const given = [locationAt(graph, graph.entry).facts];
+  return [
+    ...entailments(graph, graph.entry, "the first cell holds every input", given, first.region),
+    ...closure,
+    ...inequalities,
+  ];
 }
 
-/** The least value that a cell gives a state. */
+/** A bound for the reachable states in view. Each is in some cell, and every cell that it is in bounds it. */
 export function piecewiseValue(
   { cells }: PiecewiseArgument,
   location: number,
-  state: Valuation,
+  view: View,
 ): Rational | undefined {
-  let least: Rational | undefined;
-  for (const cell of cells) {
-    if (cell.location !== location || !holds(cell.region, state)) continue;
-    const value = cell.value.evaluate(state);
-    least = least?.min(value) ?? value;
-  }
-  return least;
+  const met = cells.filter((cell) => cell.location === location && view.mayHold(cell.region));
+  if (met.length === 0) return undefined;
+  const highest = ({ value }: Cell<Polynomial>): Rational => view.highest(value);
+  const around = met.filter(({ region }) => !view.mayHold(not(region)));
+  return around.map(highest).reduce(
+    (least, next) => least.min(next),
+    met.map(highest).reduce((most, next) => most.max(next)),
+  );
 }

@@ -1,34 +1,24 @@
-// The concrete states of a graph in breadth-first order, as a Markov decision process. Where it cannot list
-// what happens next, it sends the run to a state of unknown value, so it never leaves out a behaviour.
-import { type Atom, type Deadline, Polynomial, Rational, type Valuation } from "@surely/algebra";
+// The space whose states are the program's own.
+import { type Atom, type Formula, Polynomial, Rational, type Valuation } from "@surely/algebra";
 import {
   type Branch,
   divide,
   type Graph,
   isLive,
   type Local,
-  liveVariables,
   locationAt,
   mapParameters,
   parametersOf,
-  stopsRuns,
   type Transition,
+  transitionsOf,
 } from "@surely/pcfg";
+import { outcomesOf } from "./cells.js";
 import { choicesWithin, constraintOn, type Mass, massesOf } from "./enumeration.js";
-import { Evaluator, NumberCodes, passes, RationalTable, type Test } from "./numbers.js";
-import { IntList, StateStore } from "./state-store.js";
+import { Evaluator, NumberCodes, passes, type Test } from "./numbers.js";
+import { Space, UNKNOWN_STATE, type View } from "./space.js";
 
-/** Exploration ends at any of these sizes, which keep it well within 512 MB. */
-const LIMITS = {
-  cells: 8_000_000,
-  states: 1_500_000,
-  edges: 8_000_000,
-  numbers: 300_000,
-  stepWork: 100_000,
-};
-
-/** The state that stands for whatever could not be listed. */
-export const UNKNOWN_STATE = 0;
+/** The most choices and draws that are followed from one state. */
+const STEP_WORK = 100_000;
 
 interface CompiledBranch {
   readonly branch: Branch;
@@ -45,100 +35,53 @@ interface CompiledTransition {
   readonly branches: readonly CompiledBranch[];
 }
 
-export class StateSpace {
-  /** The actions of state `s` start at `firstAction[s]`; the edges of action `a` start at `firstEdge[a]`. */
-  readonly firstAction = new IntList();
-  readonly firstEdge = new IntList();
-  readonly targets = new IntList();
-  /** For each edge, an index into `probabilities`. Those of an action are positive and add up to 1. */
-  readonly chances = new IntList();
-  readonly probabilities = new RationalTable();
-  readonly starts: readonly number[];
-  /** Whether an edge or an input leads to the unknown state. */
-  meetsUnknown = false;
-
+export class StateSpace extends Space {
   private readonly codes = new NumberCodes();
-  private readonly store: StateStore;
-  private readonly variables: readonly string[];
   private readonly slotsByName = new Map<string, number>();
   private readonly slots: Float64Array;
-  private readonly row: Float64Array;
-  private readonly evaluators = new Map<Polynomial, Evaluator>();
+  private readonly evaluators = new WeakMap<Polynomial, Evaluator>();
   private readonly compiled = new Map<number, CompiledTransition[]>();
   private readonly masses = new Map<string, Mass[]>();
+  private massesKept = 0;
   private stepWork = 0;
 
   /** With `someChoices`, a choice among too many values is narrowed to a few, which only weakens the scheduler. */
   constructor(
-    readonly graph: Graph,
+    graph: Graph,
     inputs: Iterable<Valuation>,
     private readonly someChoices: boolean,
   ) {
-    const used = graph.locations.flatMap(({ outgoing }) => outgoing);
-    const places = new Set([
-      graph.entry,
-      ...used.flatMap(({ branches }) => branches.map(({ target }) => target)),
-    ]);
-    this.variables = [...new Set([...places].flatMap((location) => liveVariables(graph, location)))];
-    const transient = used.flatMap(({ locals, branches }) => [
+    super(graph, 1);
+    const transient = transitionsOf(graph).flatMap(({ locals, branches }) => [
       ...locals,
       ...branches.flatMap(({ draws }) => draws),
     ]);
     for (const name of new Set([...this.variables, ...transient.map(({ name }) => name)]))
       this.slotsByName.set(name, this.slotsByName.size);
     this.slots = new Float64Array(this.slotsByName.size);
-    this.row = new Float64Array(this.variables.length + 1);
-    this.store = new StateStore(this.row.length);
-    this.store.indexOf(this.row.fill(-1));
-    this.firstAction.push(0);
-    this.firstEdge.push(0);
-    this.starts = Array.from(inputs, (input) => this.startFor(input));
-    this.meetsUnknown = this.starts.includes(UNKNOWN_STATE);
+    for (const input of inputs) this.addStart(this.startFor(input));
   }
 
-  /** The number of states that have been met. */
-  get size(): number {
-    return this.store.size;
+  viewOf(state: number): View {
+    this.load(state);
+    return { highest: (polynomial) => this.exact(polynomial), mayHold: this.holds };
   }
 
-  /** The states before this one have their actions. The others are the cut-off. */
-  get expanded(): number {
-    return this.firstAction.length - 1;
+  protected numbersKept(): number {
+    return this.codes.size + this.massesKept;
   }
 
-  get canGrow(): boolean {
-    const numbers = this.codes.size + this.probabilities.entries.length + this.masses.size;
-    const tooMany = this.size >= LIMITS.states || this.size * this.row.length >= LIMITS.cells;
-    return (
-      this.expanded < this.size && !tooMany && this.targets.length < LIMITS.edges && numbers < LIMITS.numbers
+  private readonly holds = (formula: Formula): boolean => {
+    if (formula.kind !== "atom")
+      return formula.kind === "and" ? formula.parts.every(this.holds) : formula.parts.some(this.holds);
+    return passes(
+      [{ evaluator: this.evaluatorFor(formula.polynomial), relation: formula.relation }],
+      this.slots,
     );
-  }
+  };
 
-  /** Expands states until `count` are, or none is left, or the space is full. Throws `OutOfTime`, and can then go on. */
-  expandTo(count: number, deadline: Deadline): void {
-    while (this.expanded < count && this.canGrow) {
-      if (this.expanded % 256 === 0 || this.stepWork > 256) deadline.check();
-      if (this.expanded !== UNKNOWN_STATE) this.expand(this.expanded);
-      this.firstAction.push(this.firstEdge.length - 1);
-    }
-  }
-
-  hasActions(state: number): boolean {
-    return state < this.expanded && this.firstAction.items[state] !== this.firstAction.items[state + 1];
-  }
-
-  /** The location of any state but the unknown one. */
-  locationOf(state: number): number {
-    return this.store.at(state, this.variables.length);
-  }
-
-  stops(state: number): boolean {
-    return state !== UNKNOWN_STATE && stopsRuns(locationAt(this.graph, this.locationOf(state)));
-  }
-
-  /** The values of the variables; a dead one is 0. */
-  valuationOf(state: number): Valuation {
-    return new Map(this.variables.map((name, slot) => [name, this.codes.decode(this.store.at(state, slot))]));
+  private load(state: number): void {
+    for (let slot = 0; slot < this.variables.length; slot++) this.slots[slot] = this.store.at(state, slot);
   }
 
   private startFor(input: Valuation): number {
@@ -149,8 +92,8 @@ export class StateSpace {
     return row.some(Number.isNaN) ? UNKNOWN_STATE : this.store.indexOf(row);
   }
 
-  private expand(state: number): void {
-    for (let slot = 0; slot < this.variables.length; slot++) this.slots[slot] = this.store.at(state, slot);
+  protected expand(state: number): void {
+    this.load(state);
     this.stepWork = 0;
     for (const transition of this.transitionsAt(this.locationOf(state))) this.choose(transition, 0);
   }
@@ -161,14 +104,14 @@ export class StateSpace {
     const local = compiled.transition.locals[at];
     if (!local) {
       for (const branch of compiled.branches) this.follow(branch);
-      this.firstEdge.push(this.targets.length);
+      this.endAction();
       return;
     }
     const { values, complete } = this.valuesOf(local, compiled.transition, at);
     let listed = complete || this.someChoices;
     for (const value of listed ? values : []) {
       const code = this.codes.encode(value);
-      if (Number.isNaN(code) || ++this.stepWork > LIMITS.stepWork) {
+      if (Number.isNaN(code) || ++this.stepWork > STEP_WORK) {
         listed = false;
         break;
       }
@@ -177,7 +120,7 @@ export class StateSpace {
     }
     if (listed) return;
     this.addEdge(UNKNOWN_STATE, this.probabilities.indexOf(Rational.ONE));
-    this.firstEdge.push(this.targets.length);
+    this.endAction();
   }
 
   private valuesOf(
@@ -216,14 +159,16 @@ export class StateSpace {
       return;
     }
     const key = `${draw.law.kind} ${draw.node} ${parametersOf(draw.law).map((parameter) => this.exact(parameter))}`;
-    const masses =
-      this.masses.get(key) ??
-      massesOf(mapParameters(draw.law, (parameter) => Polynomial.constant(this.exact(parameter))));
-    this.masses.set(key, masses);
+    let masses = this.masses.get(key);
+    if (!masses) {
+      masses = massesOf(mapParameters(draw.law, (parameter) => Polynomial.constant(this.exact(parameter))));
+      this.masses.set(key, masses);
+      this.massesKept += masses.length + 1;
+    }
     let left = Rational.ONE;
     for (const mass of masses) {
       const code = this.codes.encode(mass.value);
-      if (Number.isNaN(code) || ++this.stepWork > LIMITS.stepWork) break;
+      if (Number.isNaN(code) || ++this.stepWork > STEP_WORK) break;
       this.slots[this.slotOf(draw.name)] = code;
       this.draw(compiled, at + 1, probability.mul(mass.probability));
       left = left.sub(mass.probability);
@@ -241,12 +186,6 @@ export class StateSpace {
     }
     row[sources.length] = branch.target;
     return this.store.indexOf(row);
-  }
-
-  private addEdge(target: number, chance: number): void {
-    this.meetsUnknown ||= target === UNKNOWN_STATE;
-    this.targets.push(target);
-    this.chances.push(chance);
   }
 
   private readonly slotOf = (name: string): number => this.slotsByName.get(name) as number;
@@ -277,7 +216,7 @@ export class StateSpace {
         .filter((fact) => stageOf(fact, locals) === stage)
         .map(({ polynomial, relation }) => ({ evaluator: this.evaluatorFor(polynomial), relation })),
     );
-    const branches = transition.branches.map((branch) => {
+    const branches = outcomesOf(transition).map((branch) => {
       const constant = branch.probability.asConstant();
       const sources = this.variables.map((name) => {
         const update = branch.updates.get(name);

@@ -1,5 +1,5 @@
 // The arguments that speak of all states at once.
-import { and, compare, type Formula, Polynomial, type Rational, type Valuation } from "@surely/algebra";
+import { and, compare, type Formula, Polynomial, type Rational } from "@surely/algebra";
 import type { Graph } from "@surely/pcfg";
 import { type Codec, union } from "../../codec.js";
 import type { Obligation } from "../../obligation.js";
@@ -13,7 +13,8 @@ import {
   exponentialValue,
 } from "./exponential.js";
 import type { Objective } from "./payoff.js";
-import { piecewiseObligations, piecewiseStart, piecewiseValue } from "./piecewise.js";
+import { piecewiseObligations, piecewiseValue } from "./piecewise.js";
+import type { View } from "./space.js";
 
 export type SymbolicArgument = PiecewiseArgument | ExponentialArgument;
 
@@ -40,8 +41,8 @@ export function symbolicStart(
   argument: SymbolicArgument,
   limit: Polynomial,
 ): Formula {
-  if (argument.kind === "piecewise") return piecewiseStart(argument, graph, limit);
-  const bound = Polynomial.constant(exponentialBound(argument, graph, ceiling as Rational));
+  if (argument.kind === "piecewise") return compare(argument.cells[0]?.value ?? Polynomial.ZERO, "<=", limit);
+  const bound = Polynomial.constant(exponentialBound(argument, ceiling as Rational));
   return and(exponentialStart(argument, graph), compare(bound, "<=", limit));
 }
 
@@ -49,9 +50,9 @@ export function symbolicValue(
   { ceiling }: Objective,
   argument: SymbolicArgument,
   location: number,
-  state: Valuation,
+  view: View,
 ): Rational | undefined {
   return argument.kind === "piecewise"
-    ? piecewiseValue(argument, location, state)
-    : exponentialValue(argument, ceiling as Rational, location, state);
+    ? piecewiseValue(argument, location, view)
+    : exponentialValue(argument, ceiling as Rational, location, view);
 }

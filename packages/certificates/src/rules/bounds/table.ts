@@ -1,16 +1,16 @@
 // A supermartingale that is given state by state, on the part of the state space before a cut-off.
-import { type Deadline, holds, Rational, type Valuation } from "@surely/algebra";
+import { type Deadline, Rational } from "@surely/algebra";
 import type { Graph } from "@surely/pcfg";
 import { type Codec, natural, optional, record } from "../../codec.js";
 import { insist, type Obligation, withPrefix } from "../../obligation.js";
 import { releaseEscaping } from "./escape.js";
 import { type GuardedValue, type Objective, payoffAt } from "./payoff.js";
-import { StateSpace, UNKNOWN_STATE } from "./state-space.js";
+import { type Space, UNKNOWN_STATE } from "./space.js";
 import { type SymbolicArgument, symbolicCodec, symbolicObligations, symbolicValue } from "./symbolic.js";
 import { type Values, valueAt, valuesCodec } from "./values.js";
 
 export interface Table {
-  /** How many states, in the order of `StateSpace`, have their steps checked. */
+  /** How many states, in the order of their `Space`, have their steps checked. */
   readonly expanded: number;
   /** A value for every state that those steps meet. */
   readonly values: Values;
@@ -28,7 +28,7 @@ export type Schedulers = "every" | "some";
 
 /** What a state without actions must be valued at: its payoff, or what is known past the cut-off. */
 export function finalValues(
-  space: StateSpace,
+  space: Space,
   objective: Objective,
   beyond: SymbolicArgument | undefined,
 ): (state: number) => Rational | "infinity" | "minus infinity" {
@@ -36,15 +36,19 @@ export function finalValues(
   const payoffs = new Map<number, GuardedValue[]>();
   return (state) => {
     if (state === UNKNOWN_STATE || !(beyond || space.stops(state))) return ceiling ?? "infinity";
-    const [location, valuation] = [space.locationOf(state), space.valuationOf(state)];
+    const [location, view] = [space.locationOf(state), space.viewOf(state)];
     if (beyond && !space.stops(state)) {
-      const value = symbolicValue(objective, beyond, location, valuation);
+      const value = symbolicValue(objective, beyond, location, view);
       return (ceiling && value?.min(ceiling)) ?? value ?? ceiling ?? "infinity";
     }
     const pieces = payoffs.get(location) ?? payoffAt(space.graph, objective, location);
     payoffs.set(location, pieces);
-    const value = pieces.find(({ guard }) => holds(guard, valuation))?.value;
-    return value === "infinity" ? value : (value?.evaluate(valuation) ?? "minus infinity");
+    let most: Rational | undefined;
+    for (const { value } of pieces.filter(({ guard }) => view.mayHold(guard))) {
+      if (value === "infinity") return value;
+      most = most?.max(view.highest(value)) ?? view.highest(value);
+    }
+    return (ceiling && most?.min(ceiling)) ?? most ?? "minus infinity";
   };
 }
 
@@ -53,7 +57,7 @@ const ROUNDING = 2 ** -52;
 const UNDERFLOW = 2 ** -1000;
 
 /** Whether an action's mean value is at most its state's. Floats answer only when their error bound leaves no doubt. */
-function stepTest(space: StateSpace, values: Values): (state: number, action: number) => boolean {
+function stepTest(space: Space, values: Values): (state: number, action: number) => boolean {
   const [firstEdge, targets, chances] = [space.firstEdge.items, space.targets.items, space.chances.items];
   const { entries } = space.probabilities;
   // Three roundings make each of these, if it is large enough not to underflow.
@@ -85,7 +89,7 @@ function stepTest(space: StateSpace, values: Values): (state: number, action: nu
 
 /** Why the values fail to bound the expected payoff from each state; `undefined` if they do bound it. */
 export function tableFault(
-  space: StateSpace,
+  space: Space,
   objective: Objective,
   table: Table,
   schedulers: Schedulers,
@@ -125,16 +129,14 @@ export function tableObligations(graph: Graph, objective: Objective, { beyond }:
   return beyond ? withPrefix("beyond", symbolicObligations(graph, objective, beyond)) : [];
 }
 
-/** Checks a table, and gives the values of `inputs`. They bound the expected payoffs, given `tableObligations`. */
+/** Checks a table, and gives the values of the space's starts. They bound the expected payoffs, given `tableObligations`. */
 export function confirmTable(
-  graph: Graph,
+  space: Space,
   objective: Objective,
   table: Table,
-  inputs: readonly Valuation[],
   schedulers: Schedulers,
   deadline: Deadline,
 ): Rational[] {
-  const space = new StateSpace(graph, inputs, schedulers === "some");
   space.expandTo(Math.min(table.expanded, table.values.length), deadline);
   const fault = tableFault(space, objective, table, schedulers);
   insist(!fault, `${fault}`);

@@ -1,7 +1,7 @@
 // Exponential supermartingales. The mean growth of a step is convex in the exponents' coefficients, so the
 // best exponents are the limit of linear programs with ever more tangents (Kelley's cutting planes).
-import { and, compare, Polynomial, Rational } from "@surely/algebra";
-import { type ExponentialArgument, exponentialBound, meanGrowth, outcomesOf } from "@surely/certificates";
+import { and, compare, type Formula, Polynomial, Rational } from "@surely/algebra";
+import { type ExponentialTerm, meanGrowth, outcomesOf } from "@surely/certificates";
 import {
   type Branch,
   expectationOver,
@@ -14,12 +14,10 @@ import {
   transitionsOf,
 } from "@surely/pcfg";
 import { entails, Template, TemplateSystem } from "@surely/templates";
-import { payingRegions } from "./ceiling.js";
-import type { Goal } from "./goal.js";
-import { requireUnder } from "./polyhedra.js";
-import { decimalOf } from "./rounding.js";
-import type { Engine } from "./schedule.js";
-import { CUTTING, SHRINKS } from "./settings.js";
+import type { Goal } from "../goal.js";
+import { requireUnder } from "../polyhedra.js";
+import { decimalOf } from "../rounding.js";
+import { CUTTING } from "../settings.js";
 
 /** The unknowns of one outcome: its rise is `coefficients` times 1 and the draws, and `growth` is above its tangents. */
 interface Rise {
@@ -35,8 +33,8 @@ function riseOf({ basis, coefficients }: Rise): Template {
   return Template.sum(coefficients.map((coefficient, at) => coefficient.mul(basis[at] as Polynomial)));
 }
 
-function locationsLeadingTo(graph: Graph, ends: readonly number[]): Set<number> {
-  const leading = new Set(ends);
+function locationsLeadingTo(graph: Graph, sources: readonly number[]): Set<number> {
+  const leading = new Set(sources);
   const transitions = transitionsOf(graph);
   for (let size = 0; size < leading.size; ) {
     size = leading.size;
@@ -46,21 +44,33 @@ function locationsLeadingTo(graph: Graph, ends: readonly number[]): Set<number> 
   return leading;
 }
 
-class Relaxation {
+/** The search for one term. */
+export class Relaxation {
   readonly system: TemplateSystem;
   private readonly exponents = new Map<number, Template>();
   private readonly rises = new Map<Transition, (Rise | undefined)[]>();
   private readonly start: Template;
 
-  constructor(private readonly goal: Goal) {
+  /** The term pays for the runs that the `owned` transitions stop in a `paying` region. */
+  constructor(
+    private readonly goal: Goal,
+    private readonly paying: ReadonlyMap<number, Formula>,
+    private readonly owned: readonly Transition[],
+  ) {
     const { graph } = goal;
     const system = new TemplateSystem(goal.setting.search.prover);
     this.system = system;
-    const paying = payingRegions(graph, goal.objective, goal.deadline);
-    for (const location of locationsLeadingTo(graph, [...paying.keys()]))
-      this.exponents.set(location, system.polynomial(liveVariables(graph, location), 1));
-    for (const [location, region] of paying)
-      requireUnder(system, [region], this.exponents.get(location) as Template, graph.integers);
+    const exponentAt = (location: number): Template => system.polynomial(liveVariables(graph, location), 1);
+    for (const location of locationsLeadingTo(
+      graph,
+      owned.map(({ source }) => source),
+    ))
+      this.exponents.set(location, exponentAt(location));
+    for (const [location, region] of paying) {
+      const exponent = exponentAt(location);
+      this.exponents.set(location, exponent);
+      requireUnder(system, [region], exponent, graph.integers);
+    }
     for (const transition of transitionsOf(graph))
       if (this.exponents.has(transition.source)) this.addTransition(transition);
     this.start = system.unknown({ lower: Rational.of(CUTTING.leastStart) });
@@ -92,7 +102,7 @@ class Relaxation {
   }
 
   /** The solution scaled by `1 - shrink`: by convexity, that is feasible if the solution nearly is and has a drift. */
-  shrunk(value: Evaluation, shrink: number): { argument: ExponentialArgument; failing: Transition[] } {
+  shrunk(value: Evaluation, shrink: number): { term: ExponentialTerm; failing: Transition[] } {
     const { graph, deadline } = this.goal;
     const factor = Rational.ONE.sub(decimalOf(shrink));
     const scaled = (template: Template): Polynomial => value(template).scale(factor);
@@ -111,8 +121,7 @@ class Relaxation {
         deadline,
       );
     });
-    const argument: ExponentialArgument = {
-      kind: "exponential",
+    const term: ExponentialTerm = {
       exponents: new Map([...this.exponents].map(([location, exponent]) => [location, scaled(exponent)])),
       rises: new Map(
         [...this.rises].map(([{ id }, rises]) => [
@@ -122,7 +131,7 @@ class Relaxation {
       ),
       start: this.startOf(value).mul(factor),
     };
-    return { argument, failing: failing.map(([transition]) => transition) };
+    return { term, failing: failing.map(([transition]) => transition) };
   }
 
   /** Forbids a transition to raise the exponent at all, as one without a drift must not. */
@@ -139,7 +148,7 @@ class Relaxation {
     const premises = premisesOf(graph, transition);
     const rises = outcomesOf(transition).map((outcome) => {
       const after = exponents.get(outcome.target)?.substitute(outcome.updates);
-      if (!after) return undefined;
+      if (!after || (this.paying.has(outcome.target) && !this.owned.includes(transition))) return undefined;
       const drawn = outcome.draws.map(({ name }) => Polynomial.variable(name));
       const basis = [
         Polynomial.ONE,
@@ -195,27 +204,5 @@ class Relaxation {
       [],
       rise.growth.sub(tangent).sub(Polynomial.constant(decimalOf(offset - CUTTING.violation / 10))),
     );
-  }
-}
-
-export async function* exponentialEngine(goal: Goal): Engine {
-  const { ceiling } = goal.objective;
-  const baseline = goal.baseline.asConstant();
-  if (!ceiling || ceiling.isZero() || !baseline) return;
-  const relaxation = new Relaxation(goal);
-  for (let round = 1; round <= 2 * CUTTING.rounds; round++) {
-    yield;
-    const solution = await relaxation.system.solve({ deadline: goal.deadline, method: "handelman" });
-    // The relaxation only gets tighter, so a start near 0 will stay there.
-    if (solution.status !== "solved" || relaxation.startOf(solution.value).toNumber() > -CUTTING.leastGain)
-      return;
-    if (relaxation.cut(solution.value) && round % CUTTING.rounds !== 0) continue;
-    const candidates = SHRINKS.map((shrink) => relaxation.shrunk(solution.value, shrink));
-    const argument = candidates.find(({ failing }) => failing.length === 0)?.argument;
-    if (argument) {
-      await goal.offer(argument, exponentialBound(argument, goal.graph, ceiling).sub(baseline));
-      return;
-    }
-    for (const transition of candidates.at(-1)?.failing ?? []) relaxation.flatten(transition);
   }
 }

@@ -1,0 +1,78 @@
+import { Deadline, Rational } from "@surely/algebra";
+import { Derivation, StateSpace, tableFault } from "@surely/certificates";
+import { parse, parsePredicate } from "@surely/parser";
+import { describe, expect, test } from "vitest";
+import { eliminate } from "../../src/finite/eliminate.js";
+import { approximate } from "../../src/finite/krylov.js";
+import { quotientOf } from "../../src/finite/quotient.js";
+import { tabulate } from "../../src/finite/tabulate.js";
+
+function spaceOf(source: string): StateSpace {
+  const space = new StateSpace(
+    Derivation.of(parse(source), { observed: ["x"] }).merged().graph,
+    [new Map()],
+    false,
+  );
+  space.expandTo(Number.POSITIVE_INFINITY, Deadline.NEVER);
+  return space;
+}
+
+const cube = (side: number): string => `int x, y, z; x, y, z := ${side / 2}, ${side / 2}, ${side / 2};
+  while 0 < x and x < ${side} and 0 < y and y < ${side} and 0 < z and z < ${side} do
+    if prob(1/3) then x := x + sample(Unif{-1, 1})
+    else if prob(1/2) then y := y + sample(Unif{-1, 1}) else z := z + sample(Unif{-1, 1}) fi fi
+  od`;
+
+describe.each([
+  [
+    "a long fair walk",
+    "int x; x := 1000; while 0 < x and x < 6000 do x := x + sample(Unif{-1, 1}) od",
+    "x > 0",
+    1 / 6,
+  ],
+  ["a cube that fills in", cube(24), "x == 0", 1 / 6],
+  [
+    "a loop that is left once in 10^15 steps",
+    "int x; x := 0; while x == 0 do if prob(1/10^15) then x := sample(UnifInt(1, 6)) fi od",
+    "x == 1",
+    1 / 6,
+  ],
+])("%s", (_, source, predicate, truth) => {
+  test.each(["upper", "lower"] as const)(
+    "gets a close table that the checker accepts, on the %s side",
+    (side) => {
+      const space = spaceOf(source);
+      const query = {
+        kind: "probability",
+        predicate: parsePredicate(predicate, space.graph.program),
+      } as const;
+      const objective = { query, side, ceiling: Rational.ONE };
+      const found = tabulate(space, objective, undefined, "every", Deadline.NEVER);
+      expect(found?.exhaustive).toBe(true);
+      expect(found && tableFault(space, objective, found.table, "every")).toBeUndefined();
+      expect(Math.abs(found?.table.values[space.starts[0] as number] as number)).toBeCloseTo(truth, 7);
+    },
+  );
+});
+
+test("elimination and the approximate solver agree on the expected steps in a block", () => {
+  const space = spaceOf(cube(8));
+  const chain = quotientOf(space);
+  const states = Int32Array.from({ length: space.size }, (_, state) => state).filter((state) =>
+    space.hasActions(state),
+  );
+  const positionOf = new Int32Array(chain.size).map((_, state) => states.indexOf(state));
+  const policy = states.map((state) => chain.firstAction.items[state] as number);
+  const gains = new Float64Array(states.length).fill(1);
+  const exact = eliminate(chain, { states, positionOf }, policy, gains, Deadline.NEVER) as Float64Array;
+  const rough = approximate(
+    chain,
+    { states, positionOf },
+    policy,
+    gains,
+    1e-9,
+    Deadline.NEVER,
+  ) as Float64Array;
+  expect(exact[0]).toBeGreaterThan(16);
+  for (const [at, value] of exact.entries()) expect(rough[at]).toBeCloseTo(value, 4);
+});

@@ -1,0 +1,151 @@
+// A law as intervals on a grid, each with a lower bound on its probability.
+import { Polynomial, Rational } from "@surely/algebra";
+import { type Branch, type Draw, endsOf, type Law, mapParameters, parametersOf } from "@surely/pcfg";
+import { massesOf } from "./enumeration.js";
+import { expAbove, expBelow } from "./growth.js";
+import { type Span, spanAround } from "./intervals.js";
+
+/** The most intervals of one law. Beyond that, they grow wider than the grid's cells. */
+const STRATA = 65_536n;
+const COSTLY_STRATA = 1024n;
+
+/** How many standard deviations of a normal law, and how many scales of an exponential tail, are listed. */
+const NORMAL_REACH = Rational.of(7);
+const TAIL_REACH = Rational.of(28);
+
+const GRAIN = 1n << 128n;
+const HALF = Rational.of(1, 2);
+const TWO_PI_ABOVE = Rational.of(628_318_530_717_958_647_693n, 10n ** 20n);
+
+export interface Stratum {
+  readonly span: Span;
+  readonly probability: Rational;
+}
+
+function roundedDown(value: Rational): Rational {
+  return value.denominator > GRAIN ? Rational.of(value.mul(Rational.of(GRAIN)).floor(), GRAIN) : value;
+}
+
+/** At least the square root, by Newton's method, whose iterates never fall below it. */
+function rootAbove(square: Rational): Rational {
+  let root = Rational.fromNumber(Math.sqrt(square.toNumber()));
+  root = root.add(square.div(root)).mul(HALF);
+  return root;
+}
+
+/** A lower bound on a normal law's mass between two points, given relative to its mean. */
+function normalMass(variance: Rational, from: Rational, to: Rational): Rational {
+  const [middle, radius] = [from.add(to).mul(HALF), to.sub(from).mul(HALF)];
+  // The density at middle + t is that at the middle times exp(-middle*t/v) exp(-t^2/2v). Averaged with -t, the
+  // first factor is a cosh, and at least its first three terms; the second is at least its first four.
+  const [slope, bend] = [middle.mul(radius).div(variance).pow(2), radius.pow(2).div(variance).mul(HALF)];
+  const cosh = [Rational.ONE, slope.mul(HALF), slope.pow(2).div(Rational.of(24))];
+  const bell = [Rational.ONE, bend.neg(), bend.pow(2).mul(HALF), bend.pow(3).div(Rational.of(-6))];
+  const mean = cosh
+    .flatMap((left, first) =>
+      bell.map((right, second) => left.mul(right).div(Rational.of(2 * (first + second) + 1))),
+    )
+    .reduce((sum, term) => sum.add(term));
+  const density = expBelow(middle.pow(2).div(variance).mul(HALF).neg()).div(
+    rootAbove(TWO_PI_ABOVE.mul(variance)),
+  );
+  return density.mul(mean).mul(to.sub(from));
+}
+
+/** A lower bound on the mass between two points that are not negative, of the exponential law with mean `scale`. */
+function tailMass(scale: Rational, from: Rational, to: Rational): Rational {
+  return expBelow(from.div(scale).neg()).sub(expAbove(to.div(scale).neg()) as Rational);
+}
+
+/** Cuts a range at points of the grid. */
+function cut(
+  lower: Rational,
+  upper: Rational,
+  scale: bigint,
+  most: bigint,
+  massOf: (from: Rational, to: Rational) => Rational,
+): Stratum[] {
+  const [low, high] = spanAround(lower, upper, scale);
+  const stride = (high - low) / most + 1n;
+  const strata: Stratum[] = [];
+  for (let at = low; at < high; at += stride) {
+    const span = [at, at + stride < high ? at + stride : high] as const;
+    const mass = massOf(Rational.of(span[0], scale).max(lower), Rational.of(span[1], scale).min(upper));
+    strata.push({ span, probability: roundedDown(mass) });
+  }
+  return strata.filter(({ probability }) => probability.sign() > 0);
+}
+
+/** The strata of a law with constant parameters, in units of 1 / `scale`. Mass may be left over. */
+export function strataOf(law: Law, scale: bigint): Stratum[] {
+  const [lower, upper] = endsOf(law).map((end) => end?.constantTerm());
+  const whole = lower && upper ? [{ span: spanAround(lower, upper, scale), probability: Rational.ONE }] : [];
+  const mean = "mean" in law ? law.mean.constantTerm() : Rational.ZERO;
+  if (law.kind === "uniform" && lower && upper && lower.compare(upper) < 0)
+    return cut(lower, upper, scale, STRATA, (from, to) => to.sub(from).div(upper.sub(lower)));
+  if (law.kind === "exponential" && mean.sign() > 0)
+    return cut(Rational.ZERO, mean.mul(TAIL_REACH), scale, COSTLY_STRATA, (from, to) =>
+      tailMass(mean, from, to),
+    );
+  const spread = (
+    law.kind === "normal" ? law.variance : law.kind === "laplace" ? law.scale : Polynomial.ZERO
+  ).constantTerm();
+  if (spread.toNumber() > 1e-100 && spread.toNumber() < 1e100) {
+    const reach =
+      law.kind === "normal" ? roundedDown(rootAbove(spread)).mul(NORMAL_REACH) : spread.mul(TAIL_REACH);
+    const side = (from: Rational, to: Rational): Rational =>
+      tailMass(spread, from.max(Rational.ZERO), to.max(Rational.ZERO)).max(Rational.ZERO);
+    const massOf = (from: Rational, to: Rational): Rational =>
+      law.kind === "normal"
+        ? normalMass(spread, from, to)
+        : side(from, to).add(side(to.neg(), from.neg())).mul(HALF);
+    return cut(mean.sub(reach), mean.add(reach), scale, COSTLY_STRATA, (from, to) =>
+      massOf(from.sub(mean), to.sub(mean)),
+    );
+  }
+  const masses = massesOf(law).map(({ value, probability }) => ({
+    span: spanAround(value, value, scale),
+    probability,
+  }));
+  return masses.length > 0 ? masses : whole;
+}
+
+/** A draw as a function of one from a law that reads nothing, where its family allows that. */
+function standardForm({ name, law }: Draw): { law: Law; value: Polynomial } | undefined {
+  const drawn = Polynomial.variable(name);
+  if (parametersOf(law).every((parameter) => parameter.isConstant())) return undefined;
+  switch (law.kind) {
+    case "uniform":
+      return {
+        law: { ...law, lower: Polynomial.ZERO, upper: Polynomial.ONE },
+        value: law.lower.add(law.upper.sub(law.lower).mul(drawn)),
+      };
+    case "exponential":
+      return { law: { ...law, mean: Polynomial.ONE }, value: law.mean.mul(drawn) };
+    case "laplace":
+      return {
+        law: { ...law, mean: Polynomial.ZERO, scale: Polynomial.ONE },
+        value: law.mean.add(law.scale.mul(drawn)),
+      };
+    case "normal":
+      return { law: { ...law, mean: Polynomial.ZERO }, value: law.mean.add(drawn) };
+    default:
+      return undefined;
+  }
+}
+
+/** The same outcome, with as many of its laws as possible freed of the state. */
+export function standardised(outcome: Branch): Branch {
+  const values = new Map<string, Polynomial>();
+  const draws = outcome.draws.map((draw) => {
+    const law = mapParameters(draw.law, (parameter) => parameter.substitute(values));
+    const standard = standardForm({ ...draw, law });
+    if (standard) values.set(draw.name, standard.value);
+    return { ...draw, law: standard?.law ?? law };
+  });
+  return {
+    ...outcome,
+    draws,
+    updates: new Map([...outcome.updates].map(([name, update]) => [name, update.substitute(values)])),
+  };
+}
