@@ -1,5 +1,6 @@
 import { factorDefinite, forwardRows } from "./cholesky.js";
 import { multiplyTransposed, smallestEigenvalue, transpose } from "./dense.js";
+import { copyOf, zeros } from "./slab.js";
 
 export interface Block {
   readonly size: number;
@@ -56,14 +57,14 @@ export class Cone {
   }
 
   identity(): Float64Array {
-    const point = new Float64Array(this.length);
+    const point = zeros(this.length);
     for (const position of this.diagonal) point[position] = 1;
     return point;
   }
 
   /** The scalars and each block's Cholesky factor; `undefined` unless the point is interior. */
   factor(point: Float64Array): Float64Array | undefined {
-    const factor = point.slice();
+    const factor = copyOf(point);
     const interior =
       this.nonNegative.every((index) => (point[index] as number) > 0) &&
       this.blocks.every((block) => factorDefinite(blockOf(factor, block), block.size));
@@ -72,7 +73,7 @@ export class Cone {
 
   /** The inverse of the point with this factor. */
   inverse(factor: Float64Array): Float64Array {
-    const inverse = new Float64Array(this.length);
+    const inverse = zeros(this.length);
     const [half] = this.#scratch;
     for (const index of this.nonNegative) inverse[index] = 1 / (factor[index] as number);
     for (const block of this.blocks) {
@@ -87,7 +88,7 @@ export class Cone {
 
   /** The symmetric part of `left * middle * right`. */
   product(left: Float64Array, middle: Float64Array, right: Float64Array): Float64Array {
-    const product = new Float64Array(this.length);
+    const product = zeros(this.length);
     const [half, whole] = this.#scratch;
     for (const index of this.nonNegative) {
       product[index] = (left[index] as number) * (middle[index] as number) * (right[index] as number);

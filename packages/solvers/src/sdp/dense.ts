@@ -1,6 +1,8 @@
 // Kernels on flat, row-major arrays. They take most of the solver's time, so the inner loops run along rows
 // and keep several sums in registers.
 
+import { copyOf } from "./slab.js";
+
 export function dot(left: Float64Array, right: Float64Array): number {
   // Two sums, so that neither waits for the other's addition.
   let even = 0;
@@ -41,7 +43,7 @@ export function scaleBy(factor: number, target: Float64Array): Float64Array {
 }
 
 export function scaled(factor: number, source: Float64Array): Float64Array {
-  return scaleBy(factor, source.slice());
+  return scaleBy(factor, copyOf(source));
 }
 
 export function largestMagnitude(vector: Float64Array): number {

@@ -1,6 +1,7 @@
 import { Cone } from "./cone.js";
 import { addAt } from "./dense.js";
 import type { SdpForm, SdpProblem } from "./problem.js";
+import { copyOf, zeros } from "./slab.js";
 
 /** A linear form on the points of a `Cone`. An off-diagonal coefficient is shared between both mirror images. */
 export interface SparseRow {
@@ -48,7 +49,7 @@ export function modelOf({ scalars, blocks, constraints, objective }: SdpProblem)
 }
 
 export function gather(vector: Float64Array, positions: ArrayLike<number>): Float64Array {
-  const picked = new Float64Array(positions.length);
+  const picked = zeros(positions.length);
   for (let at = 0; at < picked.length; at++) picked[at] = vector[positions[at] as number] as number;
   return picked;
 }
@@ -67,14 +68,14 @@ export function shortfall(
   point: Float64Array,
   targets: Float64Array,
 ): Float64Array {
-  const rest = targets.slice();
+  const rest = copyOf(targets);
   for (let row = 0; row < rows.length; row++) addAt(rest, row, -evaluateRow(rows[row] as SparseRow, point));
   return rest;
 }
 
 /** The weighted sum of the rows, as a dense vector. */
 export function combineRows(rows: readonly SparseRow[], weights: Float64Array, length: number): Float64Array {
-  const sum = new Float64Array(length);
+  const sum = zeros(length);
   for (let row = 0; row < rows.length; row++) {
     const { positions, values } = rows[row] as SparseRow;
     const weight = weights[row] as number;

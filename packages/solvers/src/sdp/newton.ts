@@ -6,6 +6,7 @@ import { combineRows, evaluateRow, type Model, type SparseRow } from "./model.js
 import { refine, type Triple } from "./refinement.js";
 import { addSymmetric, BlockSchur } from "./schur.js";
 import { METHOD } from "./settings.js";
+import { copyOf, zeros } from "./slab.js";
 
 /** One diagonal block of the Schur complement, and its coupling to the border. */
 interface Group {
@@ -102,11 +103,11 @@ export class NewtonSystem {
   /** Takes `p`, `d` and `c - H d`. */
   solve(primalGoal: Float64Array, dualGoal: Float64Array, start: Float64Array): Triple {
     const { rows, cone } = this.model;
-    const goal = new Float64Array(rows.length + this.#border.length);
+    const goal = zeros(rows.length + this.#border.length);
     goal.set(primalGoal);
     const enough = Math.max(METHOD.negligibleError, METHOD.refinedError * largestMagnitude(primalGoal));
     const direction = refine(
-      { primal: start, multipliers: new Float64Array(rows.length), slack: dualGoal },
+      { primal: start, multipliers: zeros(rows.length), slack: dualGoal },
       { goal, enough, image: (triple) => this.#image(triple), invert: (missing) => this.#invert(missing) },
     );
     for (const scalar of cone.free) direction.slack[scalar] = 0;
@@ -141,7 +142,7 @@ export class NewtonSystem {
   #refactor({ matrix, constraints, blocks, inner }: Group): void {
     const length = blocks.reduce((sum, block) => sum + block.area, inner.length);
     if (length * constraints.length ** 2 > METHOD.rootWork) return;
-    const vectors = constraints.map(() => new Float64Array(length));
+    const vectors = constraints.map(() => zeros(length));
     let offset = 0;
     for (const block of blocks) {
       if (!block.writeRoots(vectors, offset, this.#left, this.#right)) return;
@@ -161,7 +162,7 @@ export class NewtonSystem {
     const { cone, rows } = this.model;
     const length = rows.length + this.#border.filter(({ scalar }) => !cone.isFree[scalar]).length;
     if (length * this.#border.length ** 2 > METHOD.borderRootWork) return;
-    const vectors = this.#border.map(() => new Float64Array(length));
+    const vectors = this.#border.map(() => zeros(length));
     let offset = 0;
     for (const {
       border,
@@ -204,7 +205,7 @@ export class NewtonSystem {
   /** The sides of the equations that rounding can break: `A dx`, then `ds` at the border's free scalars. */
   #image({ primal, slack }: Triple): Float64Array {
     const { rows, cone } = this.model;
-    const image = new Float64Array(rows.length + this.#border.length);
+    const image = zeros(rows.length + this.#border.length);
     for (let row = 0; row < rows.length; row++) image[row] = evaluateRow(rows[row] as SparseRow, primal);
     for (let index = 0; index < this.#border.length; index++) {
       const { scalar } = this.#border[index] as Column;
@@ -216,7 +217,7 @@ export class NewtonSystem {
   /** A change with about this image, which leaves the other equations as they are. */
   #invert(image: Float64Array): Triple {
     const { rows, cone } = this.model;
-    const shared = image.slice(rows.length);
+    const shared = copyOf(image.subarray(rows.length));
     const multipliers = this.#substitute(image.subarray(0, rows.length), shared);
     const combined = combineRows(rows, multipliers, cone.length);
     const primal = this.weigh(combined);
@@ -237,7 +238,7 @@ export class NewtonSystem {
     }
     forward(this.#borderMatrix, shared, this.#borderStarts);
     backward(this.#borderMatrix, shared, this.#borderStarts);
-    const change = new Float64Array(missing.length);
+    const change = zeros(missing.length);
     for (const { constraints, matrix, border, coupling, part } of this.#groups) {
       for (let row = 0; row < border.length; row++) {
         const weight = shared[border[row] as number] as number;

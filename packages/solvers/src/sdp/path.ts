@@ -8,6 +8,7 @@ import { combineRows, type Model, shortfall } from "./model.js";
 import { NewtonSystem } from "./newton.js";
 import { addTriple, type Triple } from "./refinement.js";
 import { METHOD } from "./settings.js";
+import { copyOf } from "./slab.js";
 
 /** A point of the embedding, or a direction. Divided by `scale`, a point is a candidate solution. */
 export interface Embedded extends Triple {
@@ -66,7 +67,7 @@ function directionsAt({ cone }: Model, system: NewtonSystem, iterate: Iterate): 
     system.solve(
       scaled(share, primalResidual),
       scaled(share, dualResidual),
-      addScaled(centring.slice(), -share, weighed),
+      addScaled(copyOf(centring), -share, weighed),
     );
   const coupling = (rest: Triple): number =>
     dot(primalResidual, rest.multipliers) - dot(dualResidual, rest.primal);
@@ -97,9 +98,9 @@ function stepLimits({ cone }: Model, from: Iterate, direction: Embedded): [prima
 
 export function moved(from: Embedded, step: number, direction: Embedded): Embedded {
   return {
-    primal: addScaled(from.primal.slice(), step, direction.primal),
-    multipliers: addScaled(from.multipliers.slice(), step, direction.multipliers),
-    slack: addScaled(from.slack.slice(), step, direction.slack),
+    primal: addScaled(copyOf(from.primal), step, direction.primal),
+    multipliers: addScaled(copyOf(from.multipliers), step, direction.multipliers),
+    slack: addScaled(copyOf(from.slack), step, direction.slack),
     scale: from.scale + step * direction.scale,
     surplus: from.surplus + step * direction.surplus,
   };

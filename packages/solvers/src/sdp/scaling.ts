@@ -2,6 +2,7 @@ import type { Cone } from "./cone.js";
 import { addAt, addScaled, dot, largestMagnitude, scaled } from "./dense.js";
 import type { Model } from "./model.js";
 import { METHOD } from "./settings.js";
+import { zeros } from "./slab.js";
 
 /** A model in better units. All units are powers of two, so that the change is exact. */
 export interface Scaled extends Model {
@@ -13,7 +14,9 @@ export interface Scaled extends Model {
 }
 
 export function times(vector: Float64Array, factors: Float64Array): Float64Array {
-  return vector.map((value, at) => value * (factors[at] as number));
+  const product = zeros(vector.length);
+  for (let at = 0; at < product.length; at++) product[at] = (vector[at] as number) * (factors[at] as number);
+  return product;
 }
 
 function powerOfTwoNear(value: number): number {
