@@ -41,6 +41,10 @@ describe("proveFiniteTime", () => {
     ["steps that triple", `x, y := 20, 1; while x > 0 do y := 3*y; ${step("1/4", "y", "y")} od`],
     ["a probability that is an input", `assume 1/2 < p and p <= 1; while x > 0 do ${step("p", 1, 1)} od`],
     [
+      "a step that only a polynomial invariant makes negative",
+      "int a, b, x; a, b := 0, 0; while x > 0 do x := x - 1 + a*(b - a^2); b := b + 2*a + 1; a := a + 1 od",
+    ],
+    [
       "three counters that must all leave zero",
       `a, b, c := 0, 0, 0;
        while a*b*c < 1 do if prob(1/3) then a := a + 1 else if prob(1/2) then b := b + 1 else c := c + 1 fi fi od`,
