@@ -141,9 +141,6 @@ importers:
       '@surely/pcfg':
         specifier: workspace:^
         version: link:../pcfg
-      '@surely/simulator':
-        specifier: workspace:^
-        version: link:../simulator
       '@surely/solvers':
         specifier: workspace:^
         version: link:../solvers

@@ -101,7 +101,9 @@ class Contest {
     const tried = new Set<string>();
     for (let count = 0; count < RIVALS.inputs; count++) {
       const candidates = [...suspects.slice(-1), ...this.hunt.ranking()];
-      const witness = candidates.find((input) => !tried.has(keyOf(input)) && !this.hunt.settles(input));
+      const witness = candidates.find(
+        (input) => !tried.has(keyOf(input)) && this.hunt.admits(input) && !this.hunt.settles(input),
+      );
       if (!witness) return;
       tried.add(keyOf(witness));
       const limit = Polynomial.constant(this.limit.evaluate(witness));
@@ -186,12 +188,12 @@ export async function decideBound(
   inputs: Inputs,
   search: Search,
 ): Promise<BoundResult> {
-  const pieces = piecesOf(program, question, inputs, search);
+  const pieces = inputs.vacuous ? [] : piecesOf(program, question, inputs, search);
   const finite = pieces.flatMap(({ given, value }) => (value === "infinity" ? [] : [{ given, value }]));
   if (question.side === "lower" && finite.length < pieces.length)
     return { verdict: "unknown", reason: "no rule proves or refutes that an expected value is infinite" };
   const contests: Contest[] = [];
-  // A bound that is infinite everywhere says nothing, which is certified as a bound for no input.
+  // A bound that is infinite for every input says nothing, which is certified as a bound for no input.
   for (const { given, value } of finite.length > 0 ? finite : [{ given: FALSE, value: Polynomial.ZERO }]) {
     for (const setting of await settingsFor(program, question.query, given, value, search)) {
       if ("reason" in setting) return { verdict: "unknown", reason: setting.reason };

@@ -97,12 +97,23 @@ describe("refutes", () => {
 
   test("a bound that an input breaks by failing an assumption, with advice", async () => {
     const result = await ask(COUNT.replace("[x >= 0]", "assume x >= 0;"), "E(x)", { atMost: "x + 1" });
-    expect(result).toMatchObject({ verdict: "refuted", warnings: [expect.stringContaining("[x >= 0]")] });
+    expect(result).toMatchObject({ verdict: "refuted", warnings: [expect.stringContaining("precondition")] });
+  });
+});
+
+test("does not refute by an input outside the precondition", async () => {
+  const source = "int x, y; [x mod 2 == 0 and x >= 0 and x <= 9] y := x";
+  expect(await ask(source, "E(y)", { atLeast: "x + 1 - [x != 6]" })).toMatchObject({
+    witness: new Map([["x", Rational.of(6)]]),
+  });
+  expect(await verdictOf(source, "E(y)", { atLeast: "x" })).not.toBe("refuted");
+  expect(await ask(COUNT, "E(x)", { atMost: "-9", at: { x: "-1" } })).toMatchObject({
+    verdict: "proved",
+    warnings: expect.arrayContaining([expect.stringContaining("precondition")]),
   });
 });
 
 test("does not refute by an operation that is not modelled", async () => {
-  const source =
-    "int main() { int x = 1; int y = __VERIFIER_nondet_int(); x = (y & 1) & (y ^ y); return 0; }";
+  const source = "int main() { int x = 1; x = x ^ x; return 0; }";
   expect(await verdictOf(source, "P(x == 1)", { format: "c", atMost: "0" })).not.toBe("refuted");
 });

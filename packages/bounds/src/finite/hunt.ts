@@ -4,6 +4,7 @@ import { type CounterexampleClaim, type Proof, StateSpace, type Table, valueAt }
 import { transitionsOf } from "@surely/pcfg";
 import { certify } from "@surely/templates";
 import type { Goal } from "../goal.js";
+import { stoppingAssumption } from "../inputs.js";
 import type { Engine } from "../schedule.js";
 import { opposite } from "../setting.js";
 import { CUT_OFF, HUNTS } from "../settings.js";
@@ -42,6 +43,11 @@ export class Hunt {
       .map(({ input }) => input);
   }
 
+  /** False for an input outside a part of the precondition that the graph does not take as given. */
+  admits(input: Valuation): boolean {
+    return !stoppingAssumption(this.goal.graph.program, input)?.precondition;
+  }
+
   /** Whether a few states are all that an input has, so that the hunt leaves nothing to learn about it. */
   settles(input: Valuation): boolean {
     const space = new StateSpace(this.goal.graph, [input], false);
@@ -57,7 +63,7 @@ export class Hunt {
     for (const { states, candidates } of HUNTS) {
       const tried = new Set<string>();
       const open = (input: Valuation): boolean =>
-        !tried.has(keyOf(input)) && !this.trials.get(keyOf(input))?.exhaustive;
+        !tried.has(keyOf(input)) && !this.trials.get(keyOf(input))?.exhaustive && this.admits(input);
       const known = this.ranking()
         .filter(open)
         .slice(0, Math.ceil(candidates / 4));

@@ -159,7 +159,7 @@ export function claim(
   } else {
     const { yes, no } = branchOn(lowering, condition);
     lowering.resume(no);
-    graph.step({ kind, condition: FALSE }, span);
+    graph.step({ kind, condition: FALSE, ...(precondition && { precondition }) }, span);
     graph.join(yes);
   }
 }

@@ -24,20 +24,25 @@ export function spanAround(lower: Rational, upper: Rational, scale: bigint): Spa
   ];
 }
 
+function hull(values: readonly bigint[]): Span {
+  let [least, most] = [values[0] as bigint, values[0] as bigint];
+  for (const value of values) {
+    if (value < least) least = value;
+    if (value > most) most = value;
+  }
+  return [least, most];
+}
+
 function power(span: Span, exponent: bigint): Span {
   if (exponent === 1n) return span;
   const [first, second] = [span[0] ** exponent, span[1] ** exponent];
   if (exponent % 2n === 1n || span[0] >= 0n) return [first, second];
-  return span[1] <= 0n ? [second, first] : [0n, first > second ? first : second];
+  return span[1] <= 0n ? [second, first] : [0n, hull([first, second])[1]];
 }
 
 function product([low, high]: Span, [otherLow, otherHigh]: Span): Span {
   if (low === high) return low < 0n ? [low * otherHigh, low * otherLow] : [low * otherLow, low * otherHigh];
-  const corners = [low * otherLow, low * otherHigh, high * otherLow, high * otherHigh];
-  return [
-    corners.reduce((least, next) => (next < least ? next : least)),
-    corners.reduce((most, next) => (next > most ? next : most)),
-  ];
+  return hull([low * otherLow, low * otherHigh, high * otherLow, high * otherHigh]);
 }
 
 /** A polynomial over slots. */
