@@ -10,8 +10,13 @@ export class Monomial {
 
   /** `powers` is sorted by variable, and its exponents are positive. */
   private constructor(readonly powers: readonly Power[]) {
-    this.key = powers.map(([name, exponent]) => (exponent === 1 ? name : `${name}^${exponent}`)).join("*");
-    this.degree = powers.reduce((sum, [, exponent]) => sum + exponent, 0);
+    let [key, degree] = ["", 0];
+    for (const [name, exponent] of powers) {
+      key += `${key && "*"}${name}${exponent === 1 ? "" : `^${exponent}`}`;
+      degree += exponent;
+    }
+    this.key = key;
+    this.degree = degree;
   }
 
   static of(variable: string, exponent = 1): Monomial {

@@ -2,6 +2,31 @@ import { noteInteger, notePower, noteWork } from "./watch.js";
 
 const EXACT_IN_FLOAT = BigInt(Number.MAX_SAFE_INTEGER);
 
+/** Leading bits whose sums with the cofactors of Lehmer's algorithm stay exact in floats. */
+const LEADING_BITS = 50;
+
+/** An upper bound on the number of bits, at most 3 too high. */
+function bitLength(value: bigint): number {
+  const size = Math.abs(Number(value));
+  return Number.isFinite(size)
+    ? Math.floor(Math.log2(size + 1)) + 2
+    : (value < 0n ? -value : value).toString(16).length * 4;
+}
+
+/** Lehmer's algorithm: as many steps of Euclid's as the leading bits decide, and at least one. */
+function euclidSteps(larger: bigint, smaller: bigint): [bigint, bigint] {
+  const shift = BigInt(bitLength(larger) - LEADING_BITS);
+  let [x, y] = [Number(larger >> shift), Number(smaller >> shift)];
+  let [a, b, c, d] = [1, 0, 0, 1];
+  while (y + c !== 0 && y + d !== 0) {
+    const quotient = Math.floor((x + a) / (y + c));
+    if (quotient !== Math.floor((x + b) / (y + d))) break;
+    [a, b, c, d, x, y] = [c, d, a - quotient * c, b - quotient * d, y, x - quotient * y];
+  }
+  if (b === 0) return [smaller, larger % smaller];
+  return [BigInt(a) * larger + BigInt(b) * smaller, BigInt(c) * larger + BigInt(d) * smaller];
+}
+
 /** The non-negative greatest common divisor. */
 export function gcd(first: bigint, second: bigint): bigint {
   let a = first < 0n ? -first : first;
@@ -26,10 +51,6 @@ export function gcd(first: bigint, second: bigint): bigint {
 
 export function lcm(first: bigint, second: bigint): bigint {
   return (first / gcd(first, second)) * second;
-}
-
-function bitLength(value: bigint): number {
-  return (value < 0n ? -value : value).toString(16).length * 4;
 }
 
 /** An immutable fraction in lowest terms, with a positive denominator. */
@@ -93,6 +114,10 @@ export class Rational {
   add(other: Rational): Rational {
     if (this.numerator === 0n) return other;
     if (other.numerator === 0n) return this;
+    // Adding an integer keeps a fraction in lowest terms.
+    if (other.denominator === 1n)
+      return new Rational(this.numerator + other.numerator * this.denominator, this.denominator);
+    if (this.denominator === 1n) return other.add(this);
     if (this.denominator === other.denominator) {
       return Rational.of(this.numerator + other.numerator, this.denominator);
     }

@@ -41,3 +41,17 @@ test("numbers beyond floats keep their value", () => {
 test("division by zero is an error", () => {
   expect(() => Rational.ONE.div(Rational.ZERO)).toThrow(RangeError);
 });
+
+test("the greatest common divisor of long numbers is Euclid's", () => {
+  const euclid = (a, b) => (b === 0n ? a : euclid(b, a % b));
+  const long = fc.integer({ min: 1, max: 1200 }).chain((bits) => fc.bigInt(0n, 1n << BigInt(bits)));
+  fc.assert(
+    fc.property(
+      long,
+      long,
+      long,
+      (a, b, common) => gcd(a * common, -b * common) === euclid(a * common, b * common),
+    ),
+    { ...seeded, numRuns: 1000 },
+  );
+});
