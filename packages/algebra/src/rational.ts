@@ -35,7 +35,7 @@ export function gcd(first: bigint, second: bigint): bigint {
   noteInteger(b);
   while (b > EXACT_IN_FLOAT) {
     noteWork(1);
-    [a, b] = [b, a % b];
+    [a, b] = a < b ? [b, a] : euclidSteps(a, b);
   }
   if (b === 0n) return a;
   // The remaining steps fit in floats, where they allocate nothing.
