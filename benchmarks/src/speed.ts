@@ -11,6 +11,8 @@ const START_UP_SAMPLES = 21;
 const GROWTH_SAMPLES = 3;
 /** A median does not depend on how long the slow files take. */
 const CORPUS_TIMEOUT = "2";
+/** Far above the need, since a run that was cut short would flatter the ratio. */
+const GROWTH_TIMEOUT = "3600";
 const LIMITS = { startUp: 6, loops: 15, branches: 8, median: 3 } as const;
 
 const BRANCH_KINDS: Readonly<Record<string, (index: number) => string>> = {
@@ -45,8 +47,9 @@ function startUp(program: string): { bare: number; whole: number } {
 /** The time that the command reports for a program, and its process's peak memory. */
 function costOf(input: string): { milliseconds: number; megabytes: number } {
   const probe = new URL("./speed-probe.js", import.meta.url).href;
+  const words = ["--import", probe, COMMAND, "prove", "-", "--json", "--timeout", GROWTH_TIMEOUT];
   const samples = Array.from({ length: GROWTH_SAMPLES }, () => {
-    const { output } = spawnSync(process.execPath, ["--import", probe, COMMAND, "prove", "-", "--json"], {
+    const { output } = spawnSync(process.execPath, words, {
       input,
       encoding: "utf8",
       maxBuffer: 2 ** 28,
