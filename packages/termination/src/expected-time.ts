@@ -6,7 +6,8 @@ import { proveFiniteTime } from "./runtime/finite-time.js";
 import { patience } from "./settings.js";
 import { isRandom } from "./shape.js";
 
-const SECONDS_PER_ATTEMPT = 5;
+/** The verdict is known by now, so only a timeout of well over a minute makes a user wait longer than this. */
+const SECONDS_PER_ATTEMPT = 3;
 
 /** Whether a loop lets the scheduler pick an arbitrarily large value, after which a runtime bound is seldom found. */
 function choosesWithoutBound(graph: Graph): boolean {
@@ -35,7 +36,7 @@ export async function expectedTimeProof(
       ? []
       : [(own: Search) => proveFiniteTime(prepared, own, "full")]),
   ];
-  const seconds = SECONDS_PER_ATTEMPT * patience(search.deadline);
+  const seconds = Math.max(SECONDS_PER_ATTEMPT, patience(search.deadline));
   for (const attempt of attempts) {
     try {
       const proof = await search.deadline.attempt(seconds, (deadline) => attempt({ ...search, deadline }));
