@@ -59,6 +59,8 @@ export interface Job {
   readonly settings: Settings;
   /** When the time is up, in the milliseconds of `Date.now`, which all threads share. */
   readonly due: number;
+  /** The interim outcome of a job that was killed. This job only makes its report and SMT-LIB script. */
+  readonly salvaged?: Outcome;
 }
 
 /** `done` is for the commands that claim nothing, and `fault` for an error that is ours. */
@@ -82,6 +84,10 @@ export interface Outcome {
   /** Text that a person gets in place of the headline and details, such as a drawing. */
   readonly document?: string;
   readonly exports?: Readonly<Partial<Record<ExportKind, string>>>;
+  /** The transitions that each round of the certificate's first proof pruned. */
+  readonly rounds?: readonly { readonly transitions: readonly string[] }[];
+  /** Whether the analysis was still improving on this. */
+  readonly interim?: boolean;
 }
 
 export type WorkerMessage =

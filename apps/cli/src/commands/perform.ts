@@ -1,6 +1,6 @@
 // A job from its bytes to its outcome. Each command's module, and so its libraries, loads on first use.
 import { OutOfTime } from "@surely/algebra";
-import { formatCertificate } from "@surely/certificates";
+import { type Certificate, formatCertificate, parseCertificate } from "@surely/certificates";
 import { formatDiagnostic, type Reading } from "@surely/parser";
 import type { CommandName, Job, Outcome, WorkerMessage } from "../job.js";
 import { outcomeOfError, outOfTime, Refusal } from "../status.js";
@@ -32,11 +32,14 @@ function isSmtLib({ source, settings }: Job): boolean {
 }
 
 function outcomeOf({ source, settings }: Job, finding: Finding, reading?: Reading): Outcome {
-  const { explanation = [], certificate, rounds: _, ...outcome } = finding;
+  const { explanation = [], certificate, ...outcome } = finding;
   const lines = reading?.text.split("\n") ?? [];
   const warnings =
     reading?.warnings.map((warning) => formatDiagnostic(warning, reading.text, source.file)) ?? [];
-  const saved = certificate && settings.certificate ? { certificate: formatCertificate(certificate) } : {};
+  const saved =
+    certificate && (settings.certificate || settings.smt2 || settings.report)
+      ? { certificate: formatCertificate(certificate) }
+      : {};
   return {
     ...outcome,
     details: explanation.map(({ line, text }) => ({ line, text, excerpt: lines[(line ?? 0) - 1]?.trim() })),
@@ -49,23 +52,29 @@ function taskFor(job: Job, post: Post, reading?: Reading): Task {
   return {
     ...job,
     progress: (text) => post({ kind: "progress", text }),
-    interim: (finding) => post({ kind: "interim", outcome: outcomeOf(job, finding, reading) }),
+    interim: (finding) =>
+      post({ kind: "interim", outcome: { ...outcomeOf(job, finding, reading), interim: true } }),
   };
 }
 
-async function withDocuments(job: Job, reading: Reading, finding: Finding, post: Post): Promise<Outcome> {
-  const outcome = outcomeOf(job, finding, reading);
+async function withDocuments(
+  job: Job,
+  reading: Reading,
+  outcome: Outcome,
+  certificate: Certificate | undefined,
+  post: Post,
+): Promise<Outcome> {
   const { smt2, report } = job.settings;
   if (!smt2 && !report) return outcome;
   post({ kind: "settled", outcome });
   const exports = { ...outcome.exports };
-  if (smt2 && finding.certificate) {
+  if (smt2 && certificate) {
     const { obligationsAsSmtLib } = await import("../exports/smtlib.js");
-    exports.smt2 = obligationsAsSmtLib(job.source.file, reading.program, finding.certificate);
+    exports.smt2 = obligationsAsSmtLib(job.source.file, reading.program, certificate);
   }
   if (report) {
     const { reportPage } = await import("../exports/report/page.js");
-    exports.report = await reportPage(job, reading, finding, outcome);
+    exports.report = await reportPage(job, reading, outcome, certificate);
   }
   return { ...outcome, exports };
 }
@@ -78,8 +87,13 @@ async function performOrThrow(job: Job, post: Post): Promise<Outcome> {
   if (isSmtLib(job))
     throw new Refusal(`${job.source.file}: this is SMT-LIB, not a program; \`surely solve\` reads it`);
   const reading = readProgram(job);
+  if (job.salvaged) {
+    const saved = job.salvaged.exports?.certificate;
+    return withDocuments(job, reading, job.salvaged, saved ? parseCertificate(saved) : undefined, post);
+  }
   const { run } = await PROGRAM_COMMANDS[job.command]();
-  return withDocuments(job, reading, await run(taskFor(job, post, reading), reading), post);
+  const finding = await run(taskFor(job, post, reading), reading);
+  return withDocuments(job, reading, outcomeOf(job, finding, reading), finding.certificate, post);
 }
 
 /** Never throws: whatever goes wrong is an outcome. */

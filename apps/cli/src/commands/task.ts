@@ -6,8 +6,6 @@ import type { Job, Outcome } from "../job.js";
 export interface Finding extends Omit<Outcome, "details"> {
   readonly explanation?: readonly Remark[] | undefined;
   readonly certificate?: Certificate | undefined;
-  /** The transitions that each round of the certificate's first proof pruned. */
-  readonly rounds?: readonly { readonly transitions: readonly string[] }[] | undefined;
 }
 
 /** A job, with the ways to tell of it while it runs. */

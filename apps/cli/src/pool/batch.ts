@@ -6,7 +6,7 @@ import { saveExports } from "../files/save.js";
 import type { Outcome, Result } from "../job.js";
 import type { Printer } from "../print/printer.js";
 import { outcomeOfError } from "../status.js";
-import { Lane } from "./lane.js";
+import { Lane, salvage } from "./lane.js";
 import { takeThread } from "./thread.js";
 
 /** Each thread may load its own solvers, so more are left to `--jobs`. */
@@ -69,6 +69,7 @@ export class Batch {
     const source = await readSource(file, limits);
     const certificate = certificateFile === undefined ? undefined : await readSource(certificateFile, limits);
     const job = { command, source, certificate, settings, due: Date.now() + settings.timeout * 1000 };
-    return lane.run(job, (text) => this.printer.progressed(file, text));
+    const outcome = await lane.run(job, (text) => this.printer.progressed(file, text));
+    return outcome?.interim && !this.stop.signal.aborted ? salvage(lane, job, outcome) : outcome;
   }
 }

@@ -58,3 +58,10 @@ export class Lane {
     this.stopJob?.();
   }
 }
+
+/** Adds to the interim outcome of a killed job the report and the SMT-LIB script that it did not get to make. */
+export async function salvage(lane: Lane, job: Job, salvaged: Outcome): Promise<Outcome> {
+  if (!job.settings.smt2 && !job.settings.report) return salvaged;
+  const completed = await lane.run({ ...job, salvaged, due: Date.now() + EXPORT_MILLISECONDS }, () => {});
+  return completed?.status === salvaged.status ? completed : salvaged;
+}

@@ -1,6 +1,6 @@
-import { Derivation, replay } from "@surely/certificates";
+import { Derivation, type Proof, replay } from "@surely/certificates";
 import { type Graph, type Program, TooManyCases, transitionsOf } from "@surely/pcfg";
-import type { Finding } from "../../commands/task.js";
+import type { Outcome } from "../../job.js";
 import { dotAsSvg, graphAsDot } from "../dot.js";
 import { html, Markup } from "./markup.js";
 import { colourAt } from "./style.js";
@@ -10,8 +10,7 @@ const MOST_DRAWN_BRANCHES = 300;
 /** A wider drawing scrolls, since shrinking it would make its labels too small. */
 const WIDEST_FITTED_POINTS = 1200;
 
-function graphOf(program: Program, { certificate }: Finding): Graph | undefined {
-  const proof = certificate?.proofs[0];
+function graphOf(program: Program, proof: Proof | undefined): Graph | undefined {
   try {
     return (proof ? replay(program, proof) : Derivation.of(program).merged()).graph;
   } catch (error) {
@@ -30,12 +29,15 @@ A grey one needed no round of its own.</p><ul class="legend">${entries}</ul>`;
 }
 
 /** The graph that the proof is about, coloured by pruning round. */
-export async function drawingSection(program: Program, finding: Finding): Promise<Markup> {
-  const graph = graphOf(program, finding);
+export async function drawingSection(
+  program: Program,
+  proof: Proof | undefined,
+  { rounds = [] }: Outcome,
+): Promise<Markup> {
+  const graph = graphOf(program, proof);
   if (!graph || transitionsOf(graph).flatMap(({ branches }) => branches).length > MOST_DRAWN_BRANCHES) {
     return html`<h2>Graph</h2><p class="note">The graph is too large to draw here.</p>`;
   }
-  const { rounds = [] } = finding;
   const colours = rounds.flatMap(({ transitions }, index) =>
     transitions.map((id) => [id, colourAt(index)] as const),
   );

@@ -1,6 +1,6 @@
+import type { Certificate } from "@surely/certificates";
 import type { Reading } from "@surely/parser";
 import { givenInputs } from "../../commands/inputs.js";
-import type { Finding } from "../../commands/task.js";
 import type { Job, Outcome } from "../../job.js";
 import { drawingSection } from "./drawing.js";
 import { listingSection } from "./listing.js";
@@ -12,12 +12,12 @@ import { STYLE } from "./style.js";
 export async function reportPage(
   job: Job,
   { program, text }: Reading,
-  finding: Finding,
   outcome: Outcome,
+  certificate: Certificate | undefined,
 ): Promise<string> {
   const { file } = job.source;
   const { status, headline, details = [], warnings = [] } = outcome;
-  const basis = finding.certificate ? " The result's certificate was checked in exact arithmetic." : "";
+  const basis = certificate ? " The result's certificate was checked in exact arithmetic." : "";
   return html`<!doctype html>
 <html lang="en">
 <head>
@@ -32,7 +32,7 @@ export async function reportPage(
 <p class="verdict ${status}"><strong>${status}</strong>: ${headline}</p>
 ${warnings.map((warning) => html`<p class="warning"><strong>warning</strong>: ${warning.split("\n")[0] ?? ""}</p>`)}
 ${listingSection(text, details)}
-${await drawingSection(program, finding)}
+${await drawingSection(program, certificate?.proofs[0], outcome)}
 ${runsSection(program, givenInputs(job, program).values)}
 <footer>Made by <code>surely ${job.command}</code>.${basis}</footer>
 </body>
