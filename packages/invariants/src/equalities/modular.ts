@@ -43,31 +43,6 @@ interface Pivot {
   readonly factors: readonly number[];
 }
 
-/** Clears the rows of up to four pivots in one pass, which saves most loads and stores. Gives their factors. */
-function clearFour(column: Float64Array, pivots: readonly Pivot[]): number[] {
-  const factors: number[] = [];
-  let from = column.length;
-  for (const { row } of pivots) {
-    const left = factors.reduce(
-      (sum, factor, at) => sum - factor * (pivots[at]?.rest[row] as number),
-      column[row] as number,
-    );
-    factors.push(reduced(left));
-    from = Math.min(from, row);
-  }
-  const [a = 0, b = 0, c = 0, d = 0] = factors;
-  const [first = column, second = first, third = first, fourth = first] = pivots.map(({ rest }) => rest);
-  for (let at = from; at < column.length; at++) {
-    const taken =
-      a * (first[at] as number) +
-      b * (second[at] as number) +
-      c * (third[at] as number) +
-      d * (fourth[at] as number);
-    column[at] = (column[at] as number) - taken;
-  }
-  return factors;
-}
-
 /** The span of the columns so far, modulo the small prime. */
 export class Span {
   private readonly pivots: Pivot[] = [];
@@ -75,14 +50,17 @@ export class Span {
   /** Adds an independent column. For a dependent one it gives the independent ones, by their order, that it needs. */
   add(column: Float64Array): number[] | undefined {
     const rest = column.slice();
-    const factors: number[] = [];
-    for (let at = 0; at < this.pivots.length; at += 4)
-      factors.push(...clearFour(rest, this.pivots.slice(at, at + 4)));
+    const factors = this.pivots.map(({ row, rest: other }) => {
+      const factor = reduced(rest[row] as number);
+      if (factor !== 0)
+        for (let at = row; at < rest.length; at++)
+          rest[at] = (rest[at] as number) - factor * (other[at] as number);
+      return factor;
+    });
     const row = rest.findIndex((entry) => reduced(entry) !== 0);
     if (row < 0) return this.supportOf(factors);
     const scale = Number(euclid(BigInt(reduced(rest[row] as number)), BigInt(SMALL_PRIME), 1n)[1]);
-    for (let at = 0; at < rest.length; at++) rest[at] = reduced(reduced(rest[at] as number) * scale);
-    this.pivots.push({ row, rest, scale, factors });
+    this.pivots.push({ row, rest: rest.map((entry) => reduced(reduced(entry) * scale)), scale, factors });
     return undefined;
   }
 
