@@ -21,7 +21,7 @@ import {
   type Side,
   totalPieces,
 } from "@surely/certificates";
-import { locationAt, type Program } from "@surely/pcfg";
+import { declaredIntegers, locationAt, type Program } from "@surely/pcfg";
 import { entails, mayHold, type Remark, type Search } from "@surely/templates";
 import { tasksFor } from "./engines.js";
 import { describeTable, formatInput, formatNumber } from "./explain.js";
@@ -62,7 +62,7 @@ class Contest {
     const { found } = this.hunt;
     if (found) {
       const { claim, proof, value } = found;
-      const reached = `${describeQuery(claim.query)} can be ${formatNumber(value)} or ${claim.side === "lower" ? "more" : "less"}`;
+      const reached = `${describeQuery(claim.query)} can be about ${formatNumber(value)} or ${claim.side === "lower" ? "more" : "less"}`;
       const explanation = [
         this.contradiction(claim.input),
         { text: `but ${reached}, by the values of ${describeTable(claim.table)}` },
@@ -130,7 +130,7 @@ function piecesOf(
   inputs: Inputs,
   search: Search,
 ): { given: Formula; value: GuardedValue["value"] }[] {
-  const integers = new Set(program.variables.filter(({ type }) => type === "int").map(({ name }) => name));
+  const integers = declaredIntegers(program);
   return totalPieces(limit)
     .map(({ guard, value }) => ({
       given: and(inputs.given, substituteFormula(guard, inputs.fixed)),

@@ -25,7 +25,8 @@ const SHOWN_PIECES = 6;
 const STOPPING = {
   "non-negative": undefined,
   summable: "its expected sum over a whole run is finite, so nothing is lost to runs that never stop",
-  "bounded-falls": "the expected number of steps is finite and each changes it by a bounded amount",
+  "bounded-falls":
+    "the expected number of steps is finite and each changes it by a bounded amount on average",
 };
 
 /** A short fraction as it is, and a long one to six digits. */

@@ -4,12 +4,15 @@ import {
   Cube,
   cubesOf,
   type Deadline,
+  FALSE,
   type Formula,
   type Integers,
+  mapAtoms,
   Polynomial,
   Rational,
   type Substitution,
   statedAtoms,
+  TRUE,
 } from "@surely/algebra";
 import { type Bounds, type LinearForm, solveLpExactly } from "@surely/solvers";
 import type { Template, TemplateSystem } from "@surely/templates";
@@ -18,6 +21,14 @@ import { PIECES } from "./settings.js";
 /** Conjunctions whose union holds the formula. */
 export function coverOf(formula: Formula, integers: Integers): Atom[][] {
   return cubesOf(formula, integers, PIECES.cubes) ?? cubesOf(and(...statedAtoms(formula)), integers, 1) ?? [];
+}
+
+/** The same formula without the atoms that its own bounds decide, as it is shown to people. */
+export function tidied(formula: Formula, integers: Integers): Formula {
+  const cube = Cube.everything(integers).with(statedAtoms(formula));
+  if (!cube) return FALSE;
+  const decided = (fact: Atom): Formula => (cube.implies(fact) ? TRUE : cube.with([fact]) ? fact : FALSE);
+  return and(...cube.atoms(), mapAtoms(formula, decided));
 }
 
 /** Demands that the premises imply `goal >= 0`. */

@@ -9,11 +9,12 @@ import {
   StateSpace,
 } from "@surely/certificates";
 import { prepare } from "@surely/invariants";
-import { type Graph, liveVariables, locationAt, type Program } from "@surely/pcfg";
+import { declaredIntegers, type Graph, liveVariables, locationAt, type Program } from "@surely/pcfg";
 import type { Search } from "@surely/templates";
 import { objectiveFor } from "./ceiling.js";
 import { boxAround, hasFewStates } from "./finite/box.js";
 import { Exploration } from "./finite/growth.js";
+import { tidied } from "./polyhedra.js";
 
 /** The inputs, where they can be listed, and the states that runs reach from them. */
 export interface Listing {
@@ -70,7 +71,11 @@ export async function settingFor(
   limit: Polynomial,
   search: Search,
 ): Promise<Setting | { readonly reason: string }> {
-  const prepared = await prepare(program, { observed: observedBy(query), almostSurely: true, given }, search);
+  const prepared = await prepare(
+    program,
+    { observed: observedBy(query), almostSurely: true, given: tidied(given, declaredIntegers(program)) },
+    search,
+  );
   if (prepared.status !== "ready") return prepared;
   const { derivation, warnings } = prepared;
   const { graph } = derivation;

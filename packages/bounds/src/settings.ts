@@ -86,14 +86,20 @@ export const REFINEMENT_ROUNDS = 40;
 /** Guard strengthening keeps variables within this distance of the program's constants, at first. */
 export const FENCE = { first: 8, growth: 3 };
 
-/** Cutting planes for an exponential argument. */
 export const CUTTING = {
+  /** Rounds of cutting planes for an exponential term, and how many make one turn. */
   rounds: 60,
   roundsInTurn: 8,
+  /** The relative error of a growth that needs no further tangent. */
   violation: 1e-11,
-  rate: 64,
+  /** A draw's coefficient stays below `rate`, and this share `inside` the range where its growth is below `growth`. */
+  rate: 2 ** 16,
+  growth: 1e12,
+  inside: 0.995,
+  /** The range of exponents at the start that are worth having. */
   leastStart: -600,
   leastGain: 1e-3,
+  /** The step of a difference quotient. */
   step: 1e-6,
 };
 
@@ -112,8 +118,8 @@ export const LISTING = { states: 3e6, shareIfFew: 5, share: 0.7 };
 /** The termination and safety provers get this share of the time that is left, and at most these seconds. */
 export const QUALITATIVE = { share: 0.25, seconds: 10 };
 
-/** The first grid and its edges, the factor by which those grow, and where both end. */
-export const GRID = { resolution: 10, edges: 20_000, growth: 4, mostEdges: 6e6, finest: 50_000 };
+/** The first grid and its edges, the factor by which those grow, where both end, and the gain that is worth more edges. */
+export const GRID = { resolution: 10, edges: 20_000, growth: 4, mostEdges: 6e6, finest: 50_000, gain: 0.02 };
 
 /** With more transitions into paying stops than this, they do not each get an exponential term. */
 export const EXPONENTIAL_TERMS = 8;

@@ -119,6 +119,17 @@ describe("continuous programs", () => {
       [0.104, 0.106, 0.11],
     ));
 
+  test("a signed expectation may have unbounded noise", async () => {
+    expect(endsOf(await ask("x := 1; while prob(0.8) do x := x + sample(Normal(-1, 2)) od", "E(x)"))).toEqual(
+      [-3, -3],
+    );
+  });
+
+  test("a heavy tail limits the rate of an exponential", async () => {
+    const source = "x := 3; while 0 < x and x < 40 do x := x - 2 + sample(Laplace(0, 0.5)) od";
+    expect((await ask(source, "P(x >= 40)", { atMost: "1/10^30" })).verdict).toBe("proved");
+  });
+
   test("second moments are true ones", async () => {
     expect(
       endsOf(await ask("x := 0; while prob(0.8) do x := x + sample(Normal(0, 1)) od", "E(x^2)")),

@@ -33,6 +33,19 @@ function riseOf({ basis, coefficients }: Rise): Template {
   return Template.sum(coefficients.map((coefficient, at) => coefficient.mul(basis[at] as Polynomial)));
 }
 
+/** About the largest multiple of a draw whose exponential has a moderate mean. A heavy tail has none past some rate. */
+function largestRate(outcome: Branch, draw: Polynomial): Rational {
+  const centred = draw.sub(expectationOver(outcome.draws, draw));
+  const isModerate = (rate: number): boolean =>
+    (meanGrowth(outcome, centred.scale(decimalOf(rate)))?.toNumber() ?? Number.POSITIVE_INFINITY) <
+    CUTTING.growth;
+  let rate = CUTTING.rate;
+  while (rate > CUTTING.step && !isModerate(rate)) rate /= 2;
+  for (let stride = rate / 2; stride > rate / 1024; stride /= 2)
+    if (isModerate(rate + stride)) rate += stride;
+  return decimalOf(rate * CUTTING.inside, 4);
+}
+
 function locationsLeadingTo(graph: Graph, sources: readonly number[]): Set<number> {
   const leading = new Set(sources);
   const transitions = transitionsOf(graph);
@@ -154,8 +167,13 @@ export class Relaxation {
         Polynomial.ONE,
         ...drawn.filter((draw) => meanGrowth(outcome, draw.scale(decimalOf(CUTTING.step)))),
       ];
-      const range = { lower: Rational.of(-CUTTING.rate), upper: Rational.of(CUTTING.rate) };
-      const coefficients = basis.map((_, at) => system.unknown(at === 0 ? {} : range));
+      const coefficients = basis.map((draw, at) =>
+        system.unknown(
+          at === 0
+            ? {}
+            : { lower: largestRate(outcome, draw.neg()).neg(), upper: largestRate(outcome, draw) },
+        ),
+      );
       const rise = { outcome, basis, coefficients, growth: system.unknown({ lower: Rational.ZERO }) };
       const room = riseOf(rise)
         .add(exponents.get(transition.source) as Template)
@@ -179,25 +197,17 @@ export class Relaxation {
       );
       return Math.log(meanGrowth(outcome, drawn)?.toNumber() ?? Number.POSITIVE_INFINITY);
     };
-    let rates = wanted.slice(1);
+    const rates = wanted.slice(1);
     const slopeAt = (at: number): number => {
       const moved = (change: number): number => logGrowth(rates.with(at, (rates[at] as number) + change));
       return (moved(CUTTING.step) - moved(-CUTTING.step)) / (2 * CUTTING.step);
     };
-    // A law with a heavy tail has a finite growth for small rates only.
-    for (
-      let tries = 0;
-      !Number.isFinite(logGrowth(rates) + rates.reduce((sum, _, at) => sum + slopeAt(at), 0));
-      tries++
-    ) {
-      if (tries > CUTTING.rounds) return;
-      rates = rates.map((rate) => 0.8 * rate);
-    }
     // A tangent far above the growth that the outcome's probability allows would cut off little.
     const allowed = 1 - Math.log(outcome.probability.asConstant()?.toNumber() ?? 1e-9);
     const level = Math.min((wanted[0] as number) + logGrowth(rates), allowed);
     const point = [level - logGrowth(rates), ...rates];
     const slopes = [1, ...rates.map((_, at) => slopeAt(at))].map((slope) => slope * Math.exp(level));
+    if (!slopes.every(Number.isFinite)) return;
     const offset = slopes.reduce((rest, slope, at) => rest - slope * (point[at] as number), Math.exp(level));
     const tangent = Template.sum(coefficients.map((part, at) => part.scale(decimalOf(slopes[at] as number))));
     this.system.require(

@@ -1,6 +1,6 @@
 // Bounds for programs with real variables, from boxes on a grid that gets finer.
-import { Polynomial, type Rational } from "@surely/algebra";
-import { GridSpace, valueAt } from "@surely/certificates";
+import { Polynomial } from "@surely/algebra";
+import { type GridArgument, GridSpace, type Space, valueAt } from "@surely/certificates";
 import { forwardOrder, liveVariables, locationAt, type Window } from "@surely/pcfg";
 import type { Goal } from "../goal.js";
 import { rangeOf } from "../polyhedra.js";
@@ -24,38 +24,51 @@ function inputRanges({ graph, deadline }: Goal): Map<string, Window> | undefined
   return ranges;
 }
 
+/** Offers a table for the boxes so far, and gives its excess. */
+async function offerGrid(
+  goal: Goal,
+  grid: Omit<GridArgument, "table">,
+  space: Space,
+): Promise<number | undefined> {
+  const { objective, baseline, deadline } = goal;
+  const table = tabulate(space, objective, goal.tail?.argument, "every", deadline)?.table;
+  if (!table) return undefined;
+  const excess = valueAt(table.values, space.starts[0] as number).sub(baseline.constantTerm());
+  const boxes = `${space.expanded} boxes of side 1/${grid.resolution}`;
+  goal.setting.search.report(`${objective.side} side: ${boxes}, excess ${excess.toNumber()}`);
+  if (!(await goal.offer({ ...grid, table }, excess))) goal.tail = undefined;
+  return excess.toNumber();
+}
+
+/** Moves the cut-off outwards while that gains something, and then halves the boxes. */
 export async function* gridEngine(goal: Goal): Engine {
-  const { graph, objective, deadline } = goal;
-  const baseline = goal.baseline.asConstant();
+  const { graph, objective, baseline, deadline } = goal;
   const hasReals = forwardOrder(graph).some((location) =>
     liveVariables(graph, location).some((name) => !graph.integers.has(name)),
   );
-  const box = hasReals ? inputRanges(goal) : undefined;
-  if (!box || !baseline) return;
-  let resolution = GRID.resolution;
-  let exploration = new Exploration(new GridSpace(graph, box, BigInt(resolution)));
-  let best: Rational | undefined;
-  for (let edges = GRID.edges; edges <= GRID.mostEdges && resolution <= GRID.finest; ) {
-    yield* exploration.growTo(Number.POSITIVE_INFINITY, deadline, edges);
+  const box = hasReals && baseline.isConstant() ? inputRanges(goal) : undefined;
+  if (!box) return;
+  const trivial = objective.ceiling?.sub(baseline.constantTerm()).toNumber() ?? Number.POSITIVE_INFINITY;
+  let edges = GRID.edges;
+  for (let resolution = GRID.resolution; resolution <= GRID.finest; resolution *= 2) {
+    const exploration = new Exploration(new GridSpace(graph, box, BigInt(resolution)));
     const { space } = exploration;
-    const found = tabulate(space, objective, goal.tail?.argument, "every", deadline);
-    const excess = found && valueAt(found.table.values, space.starts[0] as number).sub(baseline);
-    const outcome = excess ? `excess ${excess.toNumber()}` : "no bound";
-    goal.setting.search.report(
-      `${objective.side} side: ${space.expanded} boxes of side 1/${resolution}, ${outcome}`,
-    );
-    if (found && excess && !(await goal.offer({ kind: "grid", resolution, box, table: found.table }, excess)))
-      goal.tail = undefined;
-    yield;
-    const gained =
-      excess &&
-      (!best || excess.compare(best) < 0) &&
-      (!objective.ceiling || excess.add(baseline).compare(objective.ceiling) < 0);
-    if (gained) best = excess;
-    if (space.canGrow || space.targets.length * GRID.growth > edges) edges *= GRID.growth;
-    // A finer grid that gained nothing, and was cut off, first needs to reach further.
-    if (!gained && space.canGrow) continue;
-    resolution *= 2;
-    exploration = new Exploration(new GridSpace(graph, box, BigInt(resolution)));
+    for (let before = trivial; ; edges *= GRID.growth) {
+      if (edges > GRID.mostEdges) return;
+      yield* exploration.growTo(Number.POSITIVE_INFINITY, deadline, edges);
+      // What cannot be listed has no value without a ceiling, however far the grid reaches.
+      if (space.meetsUnknown && !objective.ceiling) return;
+      const excess = (await offerGrid(goal, { kind: "grid", resolution, box }, space)) ?? trivial;
+      yield;
+      const settled =
+        excess < trivial &&
+        before - excess <
+          GRID.gain * Math.min(Math.abs(excess + baseline.constantTerm().toNumber()), trivial - excess);
+      if (!space.canGrow || settled) break;
+      before = excess;
+    }
+    if (space.canGrow) continue;
+    if (space.expanded < space.size) return;
+    edges = Math.max(edges, space.targets.length * (GRID.growth + 1));
   }
 }

@@ -55,8 +55,15 @@ export function withFractions(
 ): Table {
   const { values } = table;
   if (!(values instanceof Float64Array) || values.length > FRACTION_STATES) return table;
+  // Where payoffs of both signs cancel, a value's error is relative to them and not to itself.
+  const cancelled =
+    values.some((value) => value > 0) && values.some((value) => value < 0)
+      ? values.reduce((most, value) => Math.max(most, Math.abs(value)), 0)
+      : 0;
   for (const tolerance of FRACTION_TOLERANCES) {
-    const near = Array.from(values, (value) => Rational.approximate(value, Math.abs(value) * tolerance));
+    const near = Array.from(values, (value) =>
+      Rational.approximate(value, Math.max(Math.abs(value), cancelled) * tolerance),
+    );
     if (!tableFault(space, objective, { ...table, values: near }, schedulers))
       return { ...table, values: near };
   }

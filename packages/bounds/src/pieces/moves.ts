@@ -111,6 +111,10 @@ export function movesFrom(
     // Some refinements help only together, and sums of squares are costly: these wait until the rest have failed.
     ["cut everywhere", (depth) => (depth === 2 ? withCuts(plan, [...proposals.values()].flat()) : undefined)],
     [
+      "allow squares",
+      (depth) => (depth === 2 ? { precision, shape: { ...shape, squares: true } } : undefined),
+    ],
+    [
       "use squares",
       (depth) =>
         depth === 2 || depth === 4

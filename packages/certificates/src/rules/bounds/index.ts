@@ -5,6 +5,7 @@ export {
   type BoundClaim,
   type CounterexampleClaim,
   type FiniteArgument,
+  type GridArgument,
   inBox,
   inputsIn,
   isAbstracted,

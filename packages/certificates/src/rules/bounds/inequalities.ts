@@ -1,7 +1,17 @@
 // A piecewise polynomial supermartingale that dominates the payoff. Where it is negative, as the negation
 // of a sub-invariant is, a stopping condition keeps its mass from leaking into runs that go on for ever.
-import { type Formula, Polynomial, type Rational, substituteFormula } from "@surely/algebra";
-import { type Branch, expectationOver, type Graph, locationAt, outcomeFacts, stopsRuns } from "@surely/pcfg";
+import { atom, type Formula, Polynomial, type Rational, substituteFormula } from "@surely/algebra";
+import {
+  type Branch,
+  type Draw,
+  endsOf,
+  expectationOver,
+  type Graph,
+  locationAt,
+  outcomeFacts,
+  parametersOf,
+  stopsRuns,
+} from "@surely/pcfg";
 import { insist } from "../../obligation.js";
 import {
   type Cell,
@@ -36,6 +46,18 @@ type Complete<Value> = { readonly value: Value; readonly weight: Value };
 
 function within({ name, cell, premises }: Scope, part: string, ...more: readonly Formula[]): Scope {
   return { name: `${name}${part}`, cell, premises: [...premises, ...more] };
+}
+
+const MOST_NOISES = 4;
+
+/** An unbounded draw, less what its law reads of the state, if the mean size of that is the same in every state. */
+function noiseOf({ name, law }: Draw): Polynomial[] {
+  const drawn = Polynomial.variable(name);
+  if (law.kind === "normal" || law.kind === "laplace")
+    return (law.kind === "normal" ? law.variance : law.scale).isConstant() ? [drawn.sub(law.mean)] : [];
+  return endsOf(law).includes(undefined) && parametersOf(law).every((parameter) => parameter.isConstant())
+    ? [drawn]
+    : [];
 }
 
 class Conditions<Value> {
@@ -133,18 +155,31 @@ class Conditions<Value> {
         this.linear.map(level, (part) => part.substitute(outcome.updates));
       const [value, weight] = [updated(cell.value), updated(this.complete(cell).weight)];
       if (stopping.kind === "bounded-falls")
-        this.add(
-          there,
-          "falls little",
-          "stopping",
-          this.minus(this.linear.sum([value, stopping.fall]), now.value),
-        );
+        this.addFall(this.minus(now.value, value), stopping.fall, outcome, there);
       if (above) this.add(there, "keeps its value in the envelope", "value", this.minus(above.value, value));
       if (above && stopping.kind !== "non-negative")
         this.add(there, "keeps its weight in the envelope", "stopping", this.minus(above.weight, weight));
       return { value, weight };
     });
     return above ?? (landed[0] as Complete<Value>);
+  }
+
+  /** That `fall` is at most `limit` times one plus the sizes of the outcome's noises, whatever their signs. */
+  private addFall(fall: Value, limit: Value, { draws }: Branch, scope: Scope): void {
+    const noises = draws.flatMap(noiseOf).slice(0, MOST_NOISES);
+    const signings = noises.reduce(
+      (partial: Polynomial[][], noise) =>
+        partial.flatMap((sizes) => [
+          [...sizes, noise],
+          [...sizes, noise.neg()],
+        ]),
+      [[]],
+    );
+    for (const [at, sizes] of signings.entries()) {
+      const allowed = this.linear.map(limit, (part) => part.mul(Polynomial.sum([Polynomial.ONE, ...sizes])));
+      const signed = within(scope, at > 0 ? `, signs ${at + 1}` : "", ...sizes.map((size) => atom(size)));
+      this.add(signed, "falls little", "stopping", this.minus(allowed, fall));
+    }
   }
 
   private add(scope: Scope, what: string, role: Inequality<Value>["role"], excess: Value): void {

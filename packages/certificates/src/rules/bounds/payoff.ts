@@ -120,7 +120,8 @@ export function ceilingObligations(graph: Graph, objective: Objective): Obligati
 
 function describePiece({ guard, value }: GuardedValue): string {
   const amount = value === "infinity" ? value : formatPolynomial(value);
-  return isTrue(guard) ? amount : `[${formatFormula(guard)}]*(${amount})`;
+  if (isTrue(guard)) return amount;
+  return `[${formatFormula(guard)}]${amount === "1" ? "" : `*(${amount})`}`;
 }
 
 /** The quantity, as the subject of a sentence. */

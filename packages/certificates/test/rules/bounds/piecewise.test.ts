@@ -117,6 +117,18 @@ describe("a sub-invariant", () => {
     );
   });
 
+  test("may fall with a noise whose size does not grow with the state", async () => {
+    const noisy = (spread: string): Scene =>
+      sceneOf(`x := 1; while prob(1/2) do x := x + sample(Normal(0, ${spread})) od`, {
+        expect: "x",
+        side: "lower",
+      });
+    const judged = (scene: Scene): Promise<string> =>
+      judgeBound(scene, "1", plain(scene, martingale, fallingBy("1"), { step: "3", loop: "2" }));
+    expect(await judged(noisy("3"))).toBe("accepted");
+    expect(await judged(noisy("9*x^2"))).toMatch("falls little");
+  });
+
   test("needs a weight that pays for it at every step", async () => {
     const weights = { step: "9", loop: "2*x", exit: "x" };
     expect(
