@@ -38,6 +38,7 @@ export {
   rampSymbol,
   Stages,
 } from "./rules/runtime/potential.js";
+export { CostSpace, type RuntimeTableClaim } from "./rules/runtime/table.js";
 export {
   type Deviation,
   runtimeReached,

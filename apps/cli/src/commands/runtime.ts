@@ -13,7 +13,7 @@ function describe(result: RuntimeResult, { at, tail: threshold }: Settings): Fin
   const constant = Rational.parse(bound) !== undefined;
   const statement = [
     `the expected runtime is at most ${value && constant ? value : bound}`,
-    value && !constant ? `, which is ${value}` : "",
+    value && !constant ? `, and at most ${value}` : "",
     value && at ? ` at ${describeInputs(at)}` : "",
     tail ? `; the runtime exceeds ${threshold} with probability at most ${describeBound(tail, "up")}` : "",
   ];

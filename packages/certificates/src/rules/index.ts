@@ -8,6 +8,7 @@ import { reachesRule } from "./reachability/existential.js";
 import { alwaysReachesRule } from "./reachability/universal.js";
 import type { Rule } from "./rule.js";
 import { runtimeRule } from "./runtime/bound.js";
+import { runtimeTableRule } from "./runtime/table.js";
 import { tailRule } from "./runtime/tail.js";
 import { terminationRule } from "./termination.js";
 
@@ -18,6 +19,7 @@ const RULES = {
   "always-reaches": alwaysReachesRule,
   terminates: terminationRule,
   runtime: runtimeRule,
+  "runtime-table": runtimeTableRule,
   tail: tailRule,
   diverges: divergenceRule,
   "infinite-time": infiniteTimeRule,

@@ -23,9 +23,10 @@ import { declaredIntegers, type Program, TooManyCases, UnknownMoment } from "@su
 import { inputsOf } from "@surely/simulator";
 import { type AnalysisOptions, certify, type Remark, type Search, searchFor } from "@surely/templates";
 import { patience } from "../settings.js";
-import { explainRuntime, explainTail } from "./explain.js";
+import { explainRuntime, explainTable, explainTail } from "./explain.js";
 import { type Bound, leastBounds, unknownInputs } from "./least-bound.js";
-import { IMPROVEMENT_SECONDS } from "./settings.js";
+import { IMPROVEMENT_SECONDS, TABLE } from "./settings.js";
+import { type Tabulation, tabulate } from "./tabulate.js";
 import { tailClaims } from "./tail.js";
 
 export interface RuntimeOptions extends AnalysisOptions<RuntimeResult> {
@@ -39,7 +40,7 @@ export interface RuntimeBound {
   readonly verdict: "proved";
   /** An expression in the inputs, such as `2*max(n - x, 0)`, that bounds the expected runtime under every scheduler. */
   readonly bound: string;
-  /** Its value, if `at` gives every input that it reads. */
+  /** A bound at `at`, if that gives every input that `bound` reads: its value there, or less. */
   readonly upper?: Rational;
   /** A bound on the probability that was asked for. It needs `upper`. */
   readonly tail?: Rational;
@@ -74,13 +75,48 @@ function resultOf(bound: Bound, at: Valuation, warnings: readonly string[]): Run
     ...(unknownInputs(bound, at).length === 0 && { upper: evaluatePotential(claim.ramps, potential, at) }),
     certificate: { proofs: [proof] },
     explanation: explainRuntime(derivation, claim, proof),
-    warnings: [
-      ...warnings,
-      ...(isTrue(given)
-        ? []
-        : [`no bound was found for all inputs; this one holds for ${formatFormula(given)}`]),
-    ],
+    warnings: [...warnings, ...scopeWarnings(given)],
   };
+}
+
+function scopeWarnings(given: Formula): string[] {
+  return isTrue(given)
+    ? []
+    : [`no bound was found for all inputs; this one holds for ${formatFormula(given)}`];
+}
+
+/** The result with a table's smaller bound, which is the whole answer where `at` is empty. */
+function withTable(result: RuntimeBound, { claim, proof }: Tabulation): RuntimeBound {
+  return {
+    ...result,
+    ...(claim.at.size === 0 && { bound: claim.limit.toString() }),
+    upper: claim.limit,
+    certificate: { proofs: [...result.certificate.proofs, proof] },
+    explanation: [...result.explanation, explainTable(claim)],
+  };
+}
+
+/** A bound where no potential was found, if runs from `at` meet few states. */
+async function tableAlone(
+  program: Program,
+  { at = new Map(), tail }: RuntimeOptions,
+  search: Search,
+): Promise<RuntimeBound | undefined> {
+  const given = onlyAt(at);
+  const prepared = await prepare(program, { almostSurely: true, given }, search);
+  if (prepared.status === "unknown") return undefined;
+  const table = await tabulate(prepared.derivation, at, undefined, search);
+  const lacking = tail ? ["a tail bound needs a potential, and none was found"] : [];
+  return (
+    table && {
+      verdict: "proved",
+      bound: table.claim.limit.toString(),
+      upper: table.claim.limit,
+      certificate: { proofs: [table.proof] },
+      explanation: [explainTable(table.claim)],
+      warnings: [...prepared.warnings, ...scopeWarnings(given), ...lacking],
+    }
+  );
 }
 
 type Attempt =
@@ -160,19 +196,27 @@ async function tailOf(
   return fixed?.verdict === "proved" ? bestTail(fixed.bounds, at, threshold, search, general) : general;
 }
 
-async function analyse(
-  program: Program,
-  { at = new Map(), tail: threshold, onInterim }: RuntimeOptions,
-  search: Search,
-): Promise<RuntimeResult> {
-  let attempt = await boundsGiven(program, TRUE, at, search, onInterim);
-  if (attempt.verdict === "unknown" && at.size > 0)
-    attempt = await boundsGiven(program, onlyAt(at), at, search, onInterim);
-  if (attempt.verdict === "unknown") return attempt;
+async function analyse(program: Program, options: RuntimeOptions, search: Search): Promise<RuntimeResult> {
+  const { at = new Map(), tail: threshold, onInterim } = options;
+  const isFixed = inputsOf(program).every((name) => at.has(name));
+  const seconds = search.deadline.remaining() * (isFixed ? 1 - TABLE.reserve : 1);
+  const attempt = await search.deadline.attempt(seconds, async (deadline) => {
+    const all = await boundsGiven(program, TRUE, at, { ...search, deadline }, onInterim);
+    if (all.verdict === "proved" || at.size === 0) return all;
+    return boundsGiven(program, onlyAt(at), at, { ...search, deadline }, onInterim);
+  });
+  if (attempt?.verdict !== "proved") {
+    const listed = isFixed ? await tableAlone(program, options, search) : undefined;
+    return listed ?? attempt ?? { verdict: "unknown", reason: new OutOfTime().message };
+  }
   const [least] = attempt.bounds;
-  const result = resultOf(least, at, attempt.warnings);
+  const general = resultOf(least, at, attempt.warnings);
+  const tail = threshold && (await tailOf(program, attempt.bounds, at, threshold, search));
+  const table = await search.deadline.attempt(TABLE.seconds * patience(search.deadline), (deadline) =>
+    tabulate(least.derivation, at, least.claim, { ...search, deadline }),
+  );
+  const result = table ? withTable(general, table) : general;
   if (!threshold) return result;
-  const tail = await tailOf(program, attempt.bounds, at, threshold, search);
   if (!tail) {
     const missing = unknownInputs(least, at);
     const warning =
@@ -184,7 +228,7 @@ async function analyse(
   return {
     ...result,
     tail: tail.claim.probability,
-    certificate: { proofs: [least.proof, tail.proof] },
+    certificate: { proofs: [...result.certificate.proofs, tail.proof] },
     explanation: [...result.explanation, explainTail(tail.claim)],
   };
 }

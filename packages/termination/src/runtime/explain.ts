@@ -4,6 +4,7 @@ import {
   formatPotential,
   type Proof,
   type RuntimeClaim,
+  type RuntimeTableClaim,
   type TailClaim,
 } from "@surely/certificates";
 import { lineOf } from "@surely/pcfg";
@@ -32,6 +33,11 @@ export function explainRuntime(
   });
   const remarks = distinct([...remaining, ...explainInvariants(derivation, proof)], JSON.stringify);
   return remarks.sort((left, right) => (left.line ?? 0) - (right.line ?? 0));
+}
+
+export function explainTable({ values, beyond }: RuntimeTableClaim): Remark {
+  const rest = beyond ? ", which start from the bounds for each loop" : "";
+  return { text: `the number follows from the values of ${values.length - 1} states${rest}` };
 }
 
 export function explainTail({ concentration }: TailClaim): Remark {

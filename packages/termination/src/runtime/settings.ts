@@ -53,3 +53,23 @@ export const ROUNDINGS = [
 
 /** The significant bits of a reported tail probability, which is rounded up. */
 export const TAIL_BITS = 24;
+
+/** Tables of states. */
+export const TABLE = {
+  /** The states that are expanded, in turn, and the edges that they may have on average. */
+  cutOffs: [1024, 8192, 65_536],
+  edgesPerState: 6,
+  /** Sweeps end once they have read so many edges, or change no value by more than this share. */
+  work: 60_000_000,
+  change: 1e-11,
+  /** A table replaces a bound only if it is below this multiple of it. */
+  worthwhile: 0.9999,
+  /** The significant digits of the bound. */
+  digits: 7,
+  /** Up to so many states, simple fractions within this relative error are tried first. */
+  fractionStates: 1024,
+  fractionError: 1e-9,
+  /** The seconds for improving on a potential, and the share of the time that is kept in case none is found. */
+  seconds: 6,
+  reserve: 0.1,
+};

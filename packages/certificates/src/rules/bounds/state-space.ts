@@ -67,6 +67,9 @@ export class StateSpace extends Space {
     return { highest: (polynomial) => this.exact(polynomial), mayHold: this.holds };
   }
 
+  /** Told of each action that a transition gives, before it ends and while `exact` reads its locals. */
+  protected noteAction?(transition: Transition): void;
+
   protected numbersKept(): number {
     return this.codes.size + this.massesKept;
   }
@@ -104,6 +107,7 @@ export class StateSpace extends Space {
     const local = compiled.transition.locals[at];
     if (!local) {
       for (const branch of compiled.branches) this.follow(branch);
+      this.noteAction?.(compiled.transition);
       this.endAction();
       return;
     }
@@ -196,7 +200,7 @@ export class StateSpace extends Space {
     return evaluator;
   }
 
-  private exact(polynomial: Polynomial): Rational {
+  protected exact(polynomial: Polynomial): Rational {
     return polynomial.asConstant() ?? this.evaluatorFor(polynomial).exact(this.slots);
   }
 

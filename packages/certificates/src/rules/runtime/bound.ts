@@ -197,6 +197,10 @@ export function runtimeBoundOf(graph: Graph, { map, prepaid }: RuntimeClaim): Po
   return Polynomial.sum([map.get(graph.entry) ?? Polynomial.ZERO, ...prepaid.values()]);
 }
 
+export function describeRuntime({ program }: Graph): string {
+  return `the expected ${hasTicks(program) ? "sum of ticks" : "number of loop iterations"}`;
+}
+
 export const runtimeRule: Rule<RuntimeClaim> = {
   codec: runtimeCodec,
   allowsGiven: true,
@@ -223,7 +227,6 @@ export const runtimeRule: Rule<RuntimeClaim> = {
     return [...covered, ...paid];
   },
   statement(graph, claim): string {
-    const measure = hasTicks(graph.program) ? "sum of ticks" : "number of loop iterations";
-    return `the expected ${measure} is at most ${formatPotential(claim.ramps, runtimeBoundOf(graph, claim))}`;
+    return `${describeRuntime(graph)} is at most ${formatPotential(claim.ramps, runtimeBoundOf(graph, claim))}`;
   },
 };

@@ -61,8 +61,17 @@ export function insistPotential(graph: Graph, ramps: Ramps, location: number, po
 
 /** The value of a potential in a state, which must give every variable that its ramps read. */
 export function evaluatePotential(ramps: Ramps, potential: Polynomial, state: Valuation): Rational {
+  return potentialWhere(ramps, potential, (argument) => argument.evaluate(state));
+}
+
+/** The same, given the exact value of each ramp's argument. */
+export function potentialWhere(
+  ramps: Ramps,
+  potential: Polynomial,
+  evaluate: (argument: Polynomial) => Rational,
+): Rational {
   const rampValue = (symbol: string): Rational => {
-    const ramp = argumentOf(ramps, symbol).evaluate(state).max(Rational.ZERO);
+    const ramp = evaluate(argumentOf(ramps, symbol)).max(Rational.ZERO);
     return isInverse(symbol) && !ramp.isZero() ? ramp.inverse() : ramp;
   };
   return potential.evaluate(new Map(potential.variables().map((symbol) => [symbol, rampValue(symbol)])));

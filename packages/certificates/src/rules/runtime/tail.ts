@@ -1,6 +1,6 @@
 // The probability of a long run: Markov's inequality, or the Azuma-Hoeffding inequality where the potential
 // has bounded differences. See docs/rules/tail.md for the argument.
-import { and, compare, holds, Polynomial, Rational, type Valuation, variablesOf } from "@surely/algebra";
+import { and, compare, Polynomial, Rational, type Valuation } from "@surely/algebra";
 import { type Branch, expectedCost, type Graph, hasTicks, meanOver } from "@surely/pcfg";
 import { oneOf, optional, rational, record, table } from "../../codec.js";
 import { entailments, insist, type Obligation } from "../../obligation.js";
@@ -14,6 +14,7 @@ import {
   runtimeCodec,
   runtimeRule,
 } from "./bound.js";
+import { describeStart, insistOnInputs } from "./inputs.js";
 import { argumentOf, evaluatePotential } from "./potential.js";
 
 /** How far an outcome may lie below and above the mean. */
@@ -120,25 +121,6 @@ function concentrationObligations(
   });
 }
 
-function insistOnInputs(graph: Graph, { runtime, at }: TailClaim): void {
-  const { given } = graph.options;
-  const ramps = runtimeBoundOf(graph, runtime).variables();
-  const needed = [
-    ...variablesOf(given),
-    ...ramps.flatMap((symbol) => argumentOf(runtime.ramps, symbol).variables()),
-  ];
-  const missing = needed.find((name) => !at.has(name));
-  insist(missing === undefined, `the input ${missing} has no value`);
-  insist(holds(given, at), "the inputs are not among those that the proof is about");
-  for (const [name, value] of at) {
-    const type = graph.program.variables.find((variable) => variable.name === name)?.type;
-    insist(
-      type === "real" || (type === "int" && value.isInteger()),
-      `the program has no variable ${name} that can hold ${value}`,
-    );
-  }
-}
-
 export const tailRule: Rule<TailClaim> = {
   codec: record<TailClaim>({
     kind: oneOf("tail"),
@@ -158,7 +140,9 @@ export const tailRule: Rule<TailClaim> = {
   obligations(graph, claim): Obligation[] {
     const { runtime, threshold, probability, concentration } = claim;
     const paid = runtimeRule.obligations(graph, runtime);
-    insistOnInputs(graph, claim);
+    const ramps = runtimeBoundOf(graph, runtime).variables();
+    const read = ramps.flatMap((symbol) => argumentOf(runtime.ramps, symbol).variables());
+    insistOnInputs(graph, claim.at, read);
     insist(threshold.sign() >= 0, "the threshold is negative");
     insist(
       probability.compare(tailProbability(graph, claim)) >= 0,
@@ -167,7 +151,6 @@ export const tailRule: Rule<TailClaim> = {
     return concentration ? [...paid, ...concentrationObligations(graph, runtime, concentration)] : paid;
   },
   statement(_graph, { at, threshold, probability }): string {
-    const inputs = [...at].map(([name, value]) => `${name} = ${value}`).join(", ");
-    return `the runtime${inputs && ` from ${inputs}`} exceeds ${threshold} with probability at most ${probability}`;
+    return `the runtime${describeStart(at)} exceeds ${threshold} with probability at most ${probability}`;
   },
 };

@@ -1,0 +1,25 @@
+// What the claims about one input share.
+import { holds, type Valuation, variablesOf } from "@surely/algebra";
+import type { Graph } from "@surely/pcfg";
+import { insist } from "../../obligation.js";
+
+/** That `at` is an input that the proof is about, with a value for each name in `read`. */
+export function insistOnInputs(graph: Graph, at: Valuation, read: readonly string[]): void {
+  const { given } = graph.options;
+  const missing = [...variablesOf(given), ...read].find((name) => !at.has(name));
+  insist(missing === undefined, `the input ${missing} has no value`);
+  insist(holds(given, at), "the inputs are not among those that the proof is about");
+  for (const [name, value] of at) {
+    const type = graph.program.variables.find((variable) => variable.name === name)?.type;
+    insist(
+      type === "real" || (type === "int" && value.isInteger()),
+      `the program has no variable ${name} that can hold ${value}`,
+    );
+  }
+}
+
+/** Such as ` from x = 5, n = 20`, or nothing. */
+export function describeStart(at: Valuation): string {
+  const inputs = [...at].map(([name, value]) => `${name} = ${value}`).join(", ");
+  return inputs && ` from ${inputs}`;
+}

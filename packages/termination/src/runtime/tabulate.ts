@@ -1,0 +1,93 @@
+// A bound for one input from the states themselves, which is nearly exact where a template is loose.
+import { type Deadline, Rational, type Valuation } from "@surely/algebra";
+import {
+  CostSpace,
+  type Derivation,
+  type Proof,
+  type RuntimeClaim,
+  type RuntimeTableClaim,
+  UNKNOWN_STATE,
+} from "@surely/certificates";
+import { type Graph, liveVariables } from "@surely/pcfg";
+import { certify, type Search } from "@surely/templates";
+import { TABLE } from "./settings.js";
+import { StateValues } from "./state-values.js";
+
+export interface Tabulation {
+  readonly claim: RuntimeTableClaim;
+  readonly proof: Proof;
+}
+
+/** A short decimal that is not below `value`. */
+function decimalAbove(value: number): Rational {
+  const scale = Rational.of(10).pow(value > 0 ? TABLE.digits - 1 - Math.floor(Math.log10(value)) : 0);
+  return Rational.of(Rational.fromNumber(value).mul(scale).ceil()).div(scale);
+}
+
+/** Values for the space as far as it is expanded, if they are finite. */
+function valuesFor(
+  space: CostSpace,
+  beyond: RuntimeClaim | undefined,
+  deadline: Deadline,
+): Float64Array | undefined {
+  const solver = new StateValues(space, beyond, deadline);
+  if (!beyond && !solver.rise()) return undefined;
+  solver.fall();
+  solver.values[UNKNOWN_STATE] = 0;
+  return solver.values.every(Number.isFinite) ? solver.values : undefined;
+}
+
+/** Moves the cut-off outwards while that gains. Without a potential for what lies past it, all states are needed. */
+function tablesToTry(
+  graph: Graph,
+  at: Valuation,
+  beyond: RuntimeClaim | undefined,
+  deadline: Deadline,
+): RuntimeTableClaim[] {
+  const space = new CostSpace(graph, at);
+  const start = space.starts[0] as number;
+  let best: RuntimeTableClaim | undefined;
+  let known = space.boundAt(start, beyond)?.toNumber() ?? Number.POSITIVE_INFINITY;
+  for (const [round, states] of (beyond ? TABLE.cutOffs : TABLE.cutOffs.slice(-1)).entries()) {
+    space.expandTo(states, deadline, states * TABLE.edgesPerState);
+    const isWhole = space.expanded === space.size;
+    if (start === UNKNOWN_STATE || !(beyond || isWhole)) break;
+    const values = valuesFor(space, beyond, deadline);
+    const value = values?.[start] ?? Number.POSITIVE_INFINITY;
+    const gains = value < known * TABLE.worthwhile;
+    if (values && gains) {
+      known = value;
+      const limit = decimalAbove(value);
+      best = { kind: "runtime-table", at, limit, expanded: space.expanded, values, beyond };
+    }
+    // A potential that is exact near the input may still be loose further out.
+    if (isWhole || (round > 0 && !gains)) break;
+  }
+  if (!best) return [];
+  return best.values.length > TABLE.fractionStates ? [best] : [inFractions(best, start), best];
+}
+
+/** The table with simple fractions near its floats, which may be the exact values. */
+function inFractions(claim: RuntimeTableClaim, start: number): RuntimeTableClaim {
+  const values = Array.from(claim.values as Float64Array, (value) =>
+    Rational.approximate(value, value * TABLE.fractionError),
+  );
+  return { ...claim, values, limit: values[start] as Rational };
+}
+
+/** A certified table, if `at` gives every input and it improves on the potential `beyond`. Throws `OutOfTime`. */
+export async function tabulate(
+  derivation: Derivation,
+  at: Valuation,
+  beyond: RuntimeClaim | undefined,
+  search: Search,
+): Promise<Tabulation | undefined> {
+  const { graph } = derivation;
+  if (!liveVariables(graph, graph.entry).every((name) => at.has(name))) return undefined;
+  search.report("runtime: listing the states");
+  for (const claim of tablesToTry(graph, at, beyond, search.deadline)) {
+    const certification = await certify(derivation, claim, search);
+    if (certification.status === "certified") return { claim, proof: certification.proof };
+  }
+  return undefined;
+}
