@@ -16,9 +16,10 @@ export {
   remainingPremises,
 } from "./rules/pruning/component.js";
 export { hasSteadyDeviation } from "./rules/pruning/drift.js";
+export { showsFiniteTime } from "./rules/pruning/finite-time.js";
+export { type LikelyOutcome, likelyFacts } from "./rules/pruning/likely-outcome.js";
 export { meanSquareChange } from "./rules/pruning/ranking.js";
 export { afterRound, type Round, roundObligations } from "./rules/pruning/round.js";
-export { type LikelyOutcome, likelyFacts } from "./rules/pruning/variant.js";
 export { COUNTER, type Piece, type ReachesClaim } from "./rules/reachability/existential.js";
 export { type Goal, goalAt } from "./rules/reachability/goal.js";
 export { followRun, type Run, type RunState, type RunStep } from "./rules/run.js";
@@ -47,7 +48,7 @@ export {
   tailProbability,
 } from "./rules/runtime/tail.js";
 export { type Play, type Played, playOut, type Strategy } from "./rules/strategy.js";
-export { followRounds, hasBoundedRuns, type TerminationClaim } from "./rules/termination.js";
+export { followRounds, type TerminationClaim } from "./rules/termination.js";
 export {
   Context,
   expandMultiplier,

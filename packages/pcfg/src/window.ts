@@ -1,18 +1,33 @@
-import { and, compare, FALSE, type Formula, or, Polynomial, type Rational, TRUE } from "@surely/algebra";
-import { endsOf, isContinuous, type Law } from "./law.js";
+import {
+  and,
+  compare,
+  FALSE,
+  type Formula,
+  type Integers,
+  or,
+  Polynomial,
+  type Rational,
+  TRUE,
+} from "@surely/algebra";
+import { endsOf, isContinuous, isIntegral, type Law } from "./law.js";
 
-/** A closed interval of values of a draw. For a discrete law it is a single value. */
-export interface Window {
-  readonly lower: Rational;
-  readonly upper: Rational;
+/** An interval of values of a draw. For a discrete law it is a single value. */
+export interface Window<End = Rational> {
+  readonly lower: End;
+  readonly upper: End;
 }
 
-export function inWindow(value: Polynomial, { lower, upper }: Window): Formula {
-  if (lower.equals(upper)) return compare(value, "==", Polynomial.constant(lower));
-  return and(
-    compare(value, ">", Polynomial.constant(lower)),
-    compare(value, "<", Polynomial.constant(upper)),
-  );
+function endsOfWindow({ lower, upper }: Window<Rational | Polynomial>): [Polynomial, Polynomial] {
+  const lift = (end: Rational | Polynomial): Polynomial =>
+    end instanceof Polynomial ? end : Polynomial.constant(end);
+  return [lift(lower), lift(upper)];
+}
+
+export function inWindow(value: Polynomial, window: Window<Rational | Polynomial>): Formula {
+  const [lower, upper] = endsOfWindow(window);
+  return lower.equals(upper)
+    ? compare(value, "==", lower)
+    : and(compare(value, ">", lower), compare(value, "<", upper));
 }
 
 /** When a value between the law's ends can be drawn. */
@@ -48,16 +63,22 @@ function isAttained(law: Law, value: Polynomial): Formula {
  * A condition under which a draw can fall in a window: with positive probability if `almostSurely`, and
  * otherwise on some run. For an unknown law this speaks of one of its instances.
  */
-export function canFallIn(law: Law, { lower, upper }: Window, almostSurely: boolean): Formula {
+export function canFallIn(
+  law: Law,
+  window: Window<Rational | Polynomial>,
+  almostSurely: boolean,
+  integers: Integers = new Set(),
+): Formula {
+  const [lower, upper] = endsOfWindow(window);
+  const mayBePoint = isContinuous(law)
+    ? !almostSurely
+    : isIntegral(lower, integers) || law.kind === "finite" || law.kind === "unknown";
   const isPoint = lower.equals(upper);
-  const shaped = isContinuous(law)
-    ? lower.compare(upper) < 0 || (isPoint && !almostSurely)
-    : isPoint && (lower.isInteger() || law.kind === "finite" || law.kind === "unknown");
-  if (!shaped) return FALSE;
+  if (isPoint ? !mayBePoint : !isContinuous(law)) return FALSE;
   const [least, greatest] = endsOf(law);
-  const ends = [Polynomial.constant(lower), Polynomial.constant(upper)];
   return and(
-    ...ends.flatMap((end) => [
+    isPoint ? TRUE : compare(lower, "<", upper),
+    ...[lower, upper].flatMap((end) => [
       compare(end, ">=", least ?? end),
       compare(end, "<=", greatest ?? end),
       isAttained(law, end),

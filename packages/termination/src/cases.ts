@@ -5,6 +5,7 @@ import {
   type Deadline,
   type Formula,
   type Integers,
+  Polynomial,
   statedAtoms,
   tighten,
 } from "@surely/algebra";
@@ -33,4 +34,12 @@ export function combinations<T>(lists: readonly (readonly T[])[], limit: number)
     (picked, list) => list.flatMap((item) => picked.map((earlier) => [...earlier, item])).slice(0, limit),
     [[]],
   );
+}
+
+/** The value of `name` at which a test that is affine in it just holds. */
+export function boundaryValue({ polynomial, relation }: Atom, name: string): Polynomial[] {
+  const [rest, slope, ...higher] = polynomial.coefficientsIn(name);
+  const factor = slope?.asConstant();
+  if (!rest || !factor || higher.length > 0) return [];
+  return [(relation === ">" ? rest.sub(Polynomial.ONE) : rest).scale(factor.inverse().neg())];
 }

@@ -1,7 +1,8 @@
-import type { Derivation, Proof, Round } from "@surely/certificates";
-import { endComponents, type Graph, transitionsOf, UnknownMoment } from "@surely/pcfg";
-import type { Search } from "@surely/templates";
+import { type Derivation, type Proof, type Round, showsFiniteTime } from "@surely/certificates";
+import { endComponents, type Graph, hasTicks, transitionsOf, UnknownMoment } from "@surely/pcfg";
+import { certify, type Search } from "@surely/templates";
 import { proveInfiniteTime } from "./divergence/refute.js";
+import { prune } from "./pruning/prune.js";
 import { proveFiniteTime } from "./runtime/finite-time.js";
 import { patience } from "./settings.js";
 import { isRandom } from "./shape.js";
@@ -20,6 +21,19 @@ function choosesWithoutBound(graph: Graph): boolean {
     });
 }
 
+/** A second proof of termination, by rounds that show a geometric tail. */
+async function proveByStreaks(prepared: Derivation, search: Search): Promise<Proof | undefined> {
+  if (hasTicks(prepared.graph.program)) return undefined;
+  const { rounds, resisting } = await prune(
+    prepared,
+    { degree: 1, speculate: false, safetyProver: "off", onlyStreaks: true },
+    search,
+  );
+  if (resisting.length > 0 || !showsFiniteTime(prepared.graph, rounds)) return undefined;
+  const result = await certify(prepared, { kind: "terminates", rounds }, search);
+  return result.status === "certified" ? result.proof : undefined;
+}
+
 /** For a program that these rounds show to terminate: a proof that its expected runtime is finite, or one that it is not. */
 export async function expectedTimeProof(
   prepared: Derivation,
@@ -34,7 +48,10 @@ export async function expectedTimeProof(
     ...(lacksDrift ? [(own: Search) => proveInfiniteTime(prepared, random, own)] : []),
     ...(random.length === 0 || choosesWithoutBound(graph)
       ? []
-      : [(own: Search) => proveFiniteTime(prepared, own, "full")]),
+      : [
+          (own: Search) => proveByStreaks(prepared, own),
+          (own: Search) => proveFiniteTime(prepared, own, "full"),
+        ]),
   ];
   const seconds = Math.max(SECONDS_PER_ATTEMPT, patience(search.deadline));
   for (const attempt of attempts) {

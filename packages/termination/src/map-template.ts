@@ -49,8 +49,9 @@ export class MapTemplate {
     graph: Graph,
     transitions: readonly Transition[],
     degree: number,
+    unread: ReadonlySet<string> = new Set(),
   ) {
-    const variables = relevantVariables(graph, transitions);
+    const variables = relevantVariables(graph, transitions).filter((name) => !unread.has(name));
     for (const source of new Set(transitions.map((transition) => transition.source))) {
       this.templates.set(
         source,

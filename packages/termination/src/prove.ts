@@ -3,8 +3,8 @@ import {
   type Certificate,
   type Derivation,
   followRounds,
-  hasBoundedRuns,
   type Proof,
+  showsFiniteTime,
 } from "@surely/certificates";
 import { prepare } from "@surely/invariants";
 import { hasTicks, type Program, TooManyCases } from "@surely/pcfg";
@@ -46,7 +46,8 @@ function resultFor({ derivation, proof }: Decision, warnings: readonly string[])
   const { claim } = proof;
   const rounds = claim.kind === "terminates" ? followRounds(derivation.graph, claim.rounds) : [];
   const boundedTime =
-    claim.kind === "runtime" || (claim.kind === "terminates" && hasBoundedRuns(derivation.graph));
+    claim.kind === "runtime" ||
+    (claim.kind === "terminates" && showsFiniteTime(derivation.graph, claim.rounds));
   // With ticks, a run that goes on for ever may still cost nothing.
   const endlessCost = claim.kind === "diverges" && !hasTicks(derivation.graph.program);
   return {
@@ -64,7 +65,7 @@ function withExpectedTime(result: Decided, proof: Proof | undefined): Decided {
   return {
     ...result,
     certificate: { proofs: [...result.certificate.proofs, proof] },
-    finiteExpectedTime: proof.claim.kind === "runtime",
+    finiteExpectedTime: proof.claim.kind !== "infinite-time",
   };
 }
 

@@ -68,6 +68,13 @@ test("termination bounds the time only if choices are finite and nothing is rand
   );
 });
 
+test("streaks bound the time only if their chance is an input's, and steps cost nothing extra", async () => {
+  const finite = async (text) => (await prove(parse(text), { timeout: 20 })).finiteExpectedTime;
+  expect(await finite("assume 0 < p and p < 1; while u > p do u := [0, 1] od")).toBe(true);
+  expect(await finite("p := [0, 1]; while u > p do u := [0, 1] od")).not.toBe(true);
+  expect(await finite("x := 1; while prob(1/2) do tick x; x := 2 * x od")).not.toBe(true);
+});
+
 test("an aborted call gives unknown", async () => {
   expect((await prove(programAt("linear/running-example"), { signal: AbortSignal.abort() })).verdict).toBe(
     "unknown",

@@ -4,6 +4,7 @@ import { type Graph, transitionsOf } from "@surely/pcfg";
 import { list, oneOf, record } from "../codec.js";
 import { insist, type Obligation, withPrefix } from "../obligation.js";
 import { type Component, componentsOf } from "./pruning/component.js";
+import { showsFiniteTime } from "./pruning/finite-time.js";
 import { afterRound, type Round, roundCodec, roundObligations } from "./pruning/round.js";
 import type { Rule } from "./rule.js";
 
@@ -36,23 +37,12 @@ export function followRounds(
   return followed;
 }
 
-/**
- * Whether termination gives each input a longest run, and so a finite expected runtime. By König's lemma it does
- * when nothing is random and the scheduler has finitely many choices.
- */
-export function hasBoundedRuns(graph: Graph): boolean {
-  return transitionsOf(graph).every(
-    ({ locals, branches }) =>
-      locals.every(({ quotient }) => quotient) && branches.length === 1 && branches[0]?.draws.length === 0,
-  );
-}
-
 export const terminationRule: Rule<TerminationClaim> = {
   codec: record<TerminationClaim>({ kind: oneOf("terminates"), rounds: list(roundCodec) }),
   obligations: (graph, { rounds }): Obligation[] =>
     followRounds(graph, rounds).flatMap(({ round, component }, index) =>
       withPrefix(`round ${index + 1}`, roundObligations(graph, component, round)),
     ),
-  statement: (graph) =>
-    `the program terminates with probability 1${hasBoundedRuns(graph) ? ", in a time that its input bounds" : ""}`,
+  statement: (graph, { rounds }) =>
+    `the program terminates with probability 1${showsFiniteTime(graph, rounds) ? ", in finite expected time" : ""}`,
 };

@@ -17,7 +17,7 @@ import {
 import { type Play, type Played, playOut } from "@surely/certificates";
 import { type Graph, isIntegral, isLive, type Local, locationAt, type Transition } from "@surely/pcfg";
 import { mayHold, satisfy } from "@surely/templates";
-import { combinations, distinct } from "../cases.js";
+import { boundaryValue, combinations, distinct } from "../cases.js";
 
 const VALUES_PER_CHOICE = 5;
 const OPTIONS_PER_TRANSITION = 12;
@@ -25,14 +25,6 @@ const OPTIONS_PER_TRANSITION = 12;
 /** A way in which the scheduler might take a transition. */
 export interface Option extends Played {
   readonly play: Play;
-}
-
-/** The value of `name` at which a test that is affine in it just holds. */
-function boundaryValue({ polynomial, relation }: Atom, name: string): Polynomial[] {
-  const [rest, slope, ...higher] = polynomial.coefficientsIn(name);
-  const factor = slope?.asConstant();
-  if (!rest || !factor || higher.length > 0) return [];
-  return [(relation === ">" ? rest.sub(Polynomial.ONE) : rest).scale(factor.inverse().neg())];
 }
 
 /** Values worth choosing: those that just pass this step's or the next step's tests, the old value, and small ones. */

@@ -1,8 +1,8 @@
-import { formatFormula, formatPolynomial, isTrue, type Polynomial } from "@surely/algebra";
+import { formatFormula, formatPolynomial, isTrue, type Polynomial, TRUE } from "@surely/algebra";
 import { type DivergenceClaim, type Play, playOut } from "@surely/certificates";
 import { describeRun } from "@surely/invariants";
 import { findTransition, type Graph, lineOf } from "@surely/pcfg";
-import type { Remark } from "@surely/templates";
+import { entails, type Remark } from "@surely/templates";
 import { distinct } from "../cases.js";
 import { inCase } from "./copies.js";
 
@@ -15,14 +15,16 @@ function describePlay(graph: Graph, play: Play): Remark[] {
   const updates = [...only.updates].filter(([name, value]) => `${value}` !== name);
   if (others.length > 0 || !updates.every(([, value]) => isPlain(value))) {
     const locals = findTransition(graph, play.transition)?.locals ?? [];
-    return locals.flatMap(({ name, node }) => {
-      const value = play.choices.get(name);
-      return value
-        ? {
-            line: graph.program.nodes[node]?.span?.line,
-            text: inCase(play.when, `the scheduler picks ${formatPolynomial(value)}`),
-          }
-        : [];
+    const chosen = locals.filter(({ name }) => play.choices.has(name));
+    return distinct(chosen.map(({ node }) => node)).map((node) => {
+      const values = distinct(
+        chosen
+          .filter((local) => local.node === node)
+          .flatMap(({ name }) => play.choices.get(name) ?? [])
+          .map(formatPolynomial),
+      );
+      const text = `the scheduler picks ${values.join(" or ")}${values.length > 1 ? ", to suit what chance has just done" : ""}`;
+      return { line: graph.program.nodes[node]?.span?.line, text: inCase(play.when, text) };
     });
   }
   const { source } = played.transition;
@@ -39,8 +41,8 @@ function describePlay(graph: Graph, play: Play): Remark[] {
   ];
 }
 
-/** The inputs, the way into the loop, and what keeps the run there. */
-export function explainTrap(graph: Graph, claim: DivergenceClaim): Remark[] {
+/** The inputs and the way into the loop, and then by line what keeps the run there. */
+export function explainTrap(graph: Graph, claim: DivergenceClaim, invariants: readonly Remark[]): Remark[] {
   const { run, set, plays } = claim.strategy;
   const map = claim.repulsion?.map;
   const staying = [...set].map(([location, region]): Remark => {
@@ -49,7 +51,7 @@ export function explainTrap(graph: Graph, claim: DivergenceClaim): Remark[] {
     if (!value)
       return {
         line,
-        text: isTrue(region)
+        text: entails(TRUE, region, graph.integers)
           ? "the run comes back here for ever"
           : `the run comes back here for ever, always with ${formatFormula(region)}`,
       };
@@ -63,10 +65,10 @@ export function explainTrap(graph: Graph, claim: DivergenceClaim): Remark[] {
       ({ transition }) => findTransition(graph, transition)?.branches.flatMap(({ draws }) => draws) ?? [],
     )
     .filter(({ law }) => law.kind === "unknown");
-  return distinct(
+  const looping = distinct(
     [
-      ...describeRun(graph, run),
       ...staying,
+      ...invariants,
       ...plays.flatMap((play) => describePlay(graph, play)),
       ...instances.map(({ node }) => ({
         line: graph.program.nodes[node]?.span?.line,
@@ -75,4 +77,5 @@ export function explainTrap(graph: Graph, claim: DivergenceClaim): Remark[] {
     ],
     JSON.stringify,
   );
+  return [...describeRun(graph, run), ...looping.sort((left, right) => (left.line ?? 0) - (right.line ?? 0))];
 }

@@ -11,6 +11,6 @@ export function explain(derivation: Derivation, proof: Proof): Remark[] {
   if (claim.kind === "terminates") return explainTermination(derivation, proof, claim.rounds);
   if (claim.kind === "runtime") return explainRuntime(derivation, claim, proof);
   return claim.kind === "diverges"
-    ? [...explainTrap(derivation.graph, claim), ...explainInvariants(derivation, proof)]
+    ? explainTrap(derivation.graph, claim, explainInvariants(derivation, proof))
     : [];
 }

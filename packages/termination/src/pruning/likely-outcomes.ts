@@ -1,40 +1,117 @@
-import { compare, Polynomial, Rational } from "@surely/algebra";
-import type { LikelyOutcome } from "@surely/certificates";
-import { type Draw, endsOf, isContinuous, parametersOf, type Window } from "@surely/pcfg";
-import { combinations } from "../cases.js";
+import { and, compare, not, Polynomial, Rational, substituteAtom, tighten } from "@surely/algebra";
+import { continuesAfter, type LikelyOutcome } from "@surely/certificates";
+import {
+  type Branch,
+  canFallIn,
+  type Draw,
+  endsOf,
+  fixedIn,
+  isContinuous,
+  outcomeFacts,
+  parametersOf,
+  type Window,
+} from "@surely/pcfg";
+import { satisfy } from "@surely/templates";
+import { boundaryValue, combinations, distinct } from "../cases.js";
 import type { Piece, Problem } from "./problem.js";
 
-const FAR = Rational.of(1_000_000);
-const CHANCES = [Rational.of(1, 4), Rational.of(1, 1_000_000)];
-const OUTCOMES_PER_BRANCH = 9;
+const FAR = Polynomial.constant(1_000_000);
+const SLIVER = Rational.of(1, 1_000_000);
+const CHANCES = [Rational.of(1, 4), SLIVER].map((chance) => Polynomial.constant(chance));
+const OUTCOMES_PER_BRANCH = 12;
 
-/** Windows at the two extremes of a law with constant parameters, and for a continuous one near its middle. */
-function windowsOf({ law }: Draw): Window[] {
-  if (law.kind === "unknown" || !parametersOf(law).every((parameter) => parameter.isConstant())) return [];
-  const [least = FAR.neg(), greatest = FAR] = endsOf(law).map((end) => end?.constantTerm());
-  if (!isContinuous(law)) return [least, greatest].map((value) => ({ lower: value, upper: value }));
-  if (least.equals(greatest)) return [];
-  const width = greatest.sub(least).min(Rational.ONE).div(FAR);
-  const middle = least.add(greatest).div(Rational.of(2));
-  return [least, greatest.sub(width), middle].map((lower) => ({ lower, upper: lower.add(width) }));
+type Windows = LikelyOutcome["windows"];
+
+function point(value: Polynomial): Window<Polynomial> {
+  return { lower: value, upper: value };
+}
+
+/** Windows at the two extremes of a law, in its middle, and beside the thresholds of the tests that read the draw. */
+function windowsOf({ law }: Draw, thresholds: readonly Polynomial[]): Window<Polynomial>[] {
+  const [least, greatest] = endsOf(law);
+  const [low, high] = [least ?? FAR.neg(), greatest ?? FAR];
+  const below = (value: Polynomial): Polynomial => value.sub(Polynomial.ONE);
+  const above = (value: Polynomial): Polynomial => value.add(Polynomial.ONE);
+  if (!isContinuous(law))
+    return [low, high, ...thresholds.flatMap((value) => [below(value), above(value)])].map(point);
+  const width = high.sub(low).scale(SLIVER);
+  return [
+    ...[low, high.sub(width), low.add(high).scale(Rational.of(1, 2))].map((lower) => ({
+      lower,
+      upper: lower.add(width),
+    })),
+    ...thresholds.flatMap((value) => [
+      { lower: least ?? below(value), upper: value },
+      { lower: value, upper: greatest ?? above(value) },
+    ]),
+  ];
+}
+
+/** Values of discrete draws with which, from some state, no remaining step follows. */
+function leavingValues(problem: Problem, { premise }: Piece, branch: Branch): Windows[] {
+  const { graph, component, search } = problem;
+  if (branch.draws.length < 2 || branch.draws.some(({ law }) => isContinuous(law))) return [];
+  const answer = satisfy(
+    and(premise, ...outcomeFacts(branch), not(continuesAfter(graph, component, branch))),
+    graph.integers,
+    search.deadline,
+  );
+  if (answer.status !== "satisfiable") return [];
+  return [
+    new Map(branch.draws.map(({ name }) => [name, point(Polynomial.constant(answer.model.get(name) ?? 0))])),
+  ];
+}
+
+/** Ways to confine a branch's draws that have a fixed, positive probability. */
+export function likelyWindows(problem: Problem, piece: Piece, branch: Branch): Windows[] {
+  const { integers } = problem.graph;
+  const isFixed = fixedIn(piece.transition, problem.changing);
+  const isLikely = ({ law }: Draw, window: Window<Polynomial> | undefined): boolean =>
+    window !== undefined &&
+    law.kind !== "unknown" &&
+    [window.lower, window.upper, ...parametersOf(law)].every(isFixed) &&
+    problem.entails(piece.premise, canFallIn(law, window, true, integers));
+  const nextTests = problem.transitions
+    .filter(({ source }) => source === branch.target)
+    .flatMap(({ guard }) => guard.map((test) => tighten(substituteAtom(test, branch.updates), integers)));
+  const choices = branch.draws.map((draw) => {
+    const thresholds = distinct(
+      nextTests.flatMap((test) => boundaryValue({ ...test, relation: ">=" }, draw.name)),
+    ).filter((value) => problem.isFixed(value));
+    return distinct(windowsOf(draw, thresholds), JSON.stringify)
+      .filter((window) => isLikely(draw, window))
+      .map((window) => [draw.name, window] as const);
+  });
+  return [
+    ...combinations(
+      choices.filter((windows) => windows.length > 0),
+      OUTCOMES_PER_BRANCH,
+    ).map((windows) => new Map(windows)),
+    ...leavingValues(problem, piece, branch).filter((windows) =>
+      branch.draws.every((draw) => isLikely(draw, windows.get(draw.name))),
+    ),
+  ];
+}
+
+/** A positive lower bound on a branch's probability that the component does not change. */
+export function chanceOf(
+  problem: Problem,
+  { transition, premise }: Piece,
+  { probability }: Branch,
+): Polynomial | undefined {
+  const own = fixedIn(transition, problem.changing)(probability) ? [probability] : [];
+  const candidates = probability.isConstant() ? own : [...CHANCES, ...own];
+  return candidates.find((least) =>
+    problem.entails(premise, and(compare(least, ">"), compare(probability, ">=", least))),
+  );
 }
 
 /** Outcomes of a piece whose probability is bounded away from zero. */
-export function likelyOutcomes(problem: Problem, { transition, premise }: Piece): LikelyOutcome[] {
-  return transition.branches.flatMap(({ probability, draws }, branch) => {
-    const chance =
-      probability.asConstant() ??
-      CHANCES.find((least) =>
-        problem.entails(premise, compare(probability, ">=", Polynomial.constant(least))),
-      );
-    if (!chance) return [];
-    const choices = draws
-      .map((draw) => windowsOf(draw).map((window) => [draw.name, window] as const))
-      .filter((windows) => windows.length > 0);
-    return combinations(choices, OUTCOMES_PER_BRANCH).map((windows) => ({
-      branch,
-      chance,
-      windows: new Map(windows),
-    }));
+export function likelyOutcomes(problem: Problem, piece: Piece): LikelyOutcome[] {
+  return piece.transition.branches.flatMap((branch, index) => {
+    const chance = chanceOf(problem, piece, branch);
+    return chance
+      ? likelyWindows(problem, piece, branch).map((windows) => ({ branch: index, chance, windows }))
+      : [];
   });
 }

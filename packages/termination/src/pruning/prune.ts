@@ -1,5 +1,5 @@
 import { afterRound, type Component, componentsOf, type Derivation, type Round } from "@surely/certificates";
-import { transitionsOf, UnknownMoment } from "@surely/pcfg";
+import { changedVariables, transitionsOf, UnknownMoment } from "@surely/pcfg";
 import type { Search } from "@surely/templates";
 import { describeProgress } from "../explain/rounds.js";
 import { SETTINGS } from "../settings.js";
@@ -18,6 +18,8 @@ export interface Means {
   /** Whether rounds may prune on speculation, without knowing that the rest will be easier. */
   readonly speculate: boolean;
   readonly safetyProver: "off" | "cheap" | "spacer";
+  /** Allows only the rounds that keep the expected runtime finite. */
+  readonly onlyStreaks?: boolean;
 }
 
 export interface Pruning {
@@ -43,6 +45,12 @@ const SPECULATIVE: readonly Finder[] = [
   variantRound,
   arrivalRound,
   (problem) => departureRound(problem, true),
+];
+
+const STREAKS: readonly Finder[] = [
+  emptyRound,
+  (problem) => departureRound(problem, false),
+  (problem) => variantRound(problem, changedVariables(transitionsOf(problem.graph))),
 ];
 
 async function firstRound(problem: Problem, finders: readonly Finder[]): Promise<Round | undefined> {
@@ -72,7 +80,7 @@ async function nextRound(
   search: Search,
 ): Promise<{ round: Round | undefined; derivation: Derivation }> {
   const affine = new Problem(derivation.graph, component, search, 1, false);
-  let round = await firstRound(affine, SURE);
+  let round = await firstRound(affine, means.onlyStreaks ? STREAKS : SURE);
   for (let degree = 1; !round && means.degree > 1 && degree <= means.degree; degree++) {
     round = await firstRound(new Problem(derivation.graph, component, search, degree, true), [
       boundedRanking,

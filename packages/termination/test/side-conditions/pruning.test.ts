@@ -109,10 +109,10 @@ describe("drift", () => {
 });
 
 describe("variant, departure and arrival", () => {
-  const outcome = (loop, lower, upper = lower, chance = Rational.ONE, branch = 0) => {
-    const window = { lower: Rational.parse(lower), upper: Rational.parse(upper) };
+  const outcome = (loop, lower, upper = lower, chance = "1", branch = 0) => {
+    const window = { lower: parsePolynomial(lower), upper: parsePolynomial(upper) };
     const windows = new Map(loop.transitions[0].branches[branch].draws.map(({ name }) => [name, window]));
-    return new Map([[loop.ids[0], { branch, chance, windows }]]);
+    return new Map([[loop.ids[0], { branch, chance: parsePolynomial(chance), windows }]]);
   };
   const variant = (loop, map, outcomes) =>
     terminates({ ...loop.round, kind: "variant", map: loop.at(map), variant: loop.at("x"), outcomes });
@@ -128,11 +128,7 @@ describe("variant, departure and arrival", () => {
     const loop = setUp(
       "while x > 0 and 0 < p and p <= 1/4 do if prob(p) then x := x - 1 / p else x := x + sample(Unif{-1, 3}) fi; p := p / 2 od",
     );
-    await expectFault(
-      loop,
-      variant(loop, "x", outcome(loop, "-1", "-1", Rational.of(1, 2), 1)),
-      /stays non-negative/,
-    );
+    await expectFault(loop, variant(loop, "x", outcome(loop, "-1", "-1", "1/2", 1)), /stays non-negative/);
   });
 
   test("a likely outcome must have a probability bounded away from zero", async () => {
@@ -141,11 +137,22 @@ describe("variant, departure and arrival", () => {
     const fleeing = setUp("while x > 0 do x := sample(Normal(m, 1)); m := m + 1 od");
     await expectFault(fleeing, departure(fleeing, outcome(fleeing, "-2", "-1")), /fixed, known law/);
     const fading = setUp("while 0 < p and p <= 1 do if prob(p) then p := 0 else p := p / 2 fi od");
-    await expectFault(
-      fading,
-      departure(fading, outcome(fading, "0", "0", Rational.of(1, 1000))),
-      /is likely/,
-    );
+    await expectFault(fading, departure(fading, outcome(fading, "0", "0", "1/1000")), /is likely/);
+  });
+
+  test("a chance and a window must be fixed and positive", async () => {
+    const fading = setUp("while 0 < p and p <= 1 do if prob(p) then p := 0 else p := p / 2 fi od");
+    await expectFault(fading, departure(fading, outcome(fading, "0", "0", "p")), /fixed chance/);
+    const shrinking = setUp("while 0 < p and p <= 1 and u > 2*p do u := [0, 1]; p := p / 2 od");
+    await expectFault(shrinking, departure(shrinking, outcome(shrinking, "0", "p")), /fixed windows/);
+    const empty = setUp("while 0 <= p and p <= 1 and u > p do u := [0, 1] od");
+    await expectFault(empty, departure(empty, outcome(empty, "0", "p")), /is likely/);
+  });
+
+  test("a window may not read the next step's choice", async () => {
+    const loop = setUp("while true do c := ndet(-inf, inf); assume u <= c; u := sample(Normal(0, 1)) od");
+    const later = `${loop.transitions[0].locals[0].name}'`;
+    await expectFault(loop, departure(loop, outcome(loop, later, `${later} + 1`)), /not a live variable/);
   });
 
   test("facts of arrival must follow from every remaining step", async () => {
