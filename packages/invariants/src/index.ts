@@ -11,6 +11,7 @@ export {
   type ReachabilityResult,
 } from "./analyses/reach.js";
 export { type AssertionVerdict, type VerifyResult, verify } from "./analyses/verify.js";
+export { keepByDivisibility } from "./equalities/search.js";
 export { withCheapInvariants } from "./polyhedra/cheap.js";
 export { postImage } from "./polyhedra/image.js";
 export { project } from "./polyhedra/project.js";

@@ -8,24 +8,20 @@ import {
   type Formula,
   not,
   Polynomial,
-  statedAtoms,
   substituteAtom,
-  variablesOf,
 } from "@surely/algebra";
 import type { Component, Derivation } from "@surely/certificates";
-import { keepInductive, postImage, project, withCheapInvariants } from "@surely/invariants";
+import { project, withCheapInvariants } from "@surely/invariants";
 import {
   bySource,
   expectationOver,
   type Graph,
   isLive,
   locationAt,
-  premisesOf,
   type Split,
   type Transition,
-  transitionsOf,
 } from "@surely/pcfg";
-import { mayHold, type Search } from "@surely/templates";
+import { mayHold } from "@surely/templates";
 import { distinct } from "./cases.js";
 import { relevantVariables } from "./map-template.js";
 import { SETTINGS } from "./settings.js";
@@ -171,31 +167,3 @@ export const REFINEMENTS: readonly { readonly name: string; readonly refine: Ref
   { name: "case splits on the next guards", refine: splitting(lookaheadTests) },
   { name: "case splits on the order of variables", refine: splitting(orderTests) },
 ];
-
-/** Adds the bounds that hold where the resisting components are entered, as far as they are inductive. */
-export function withEntryBounds(
-  derivation: Derivation,
-  resisting: readonly Component[],
-  search: Search,
-): Promise<Derivation> {
-  const { graph } = derivation;
-  const inside = new Set(resisting.flatMap(({ transitions }) => transitions.map(({ source }) => source)));
-  const entering = transitionsOf(graph)
-    .filter(({ source }) => !inside.has(source))
-    .flatMap((transition) => {
-      const premises = statedAtoms(and(...premisesOf(graph, transition)));
-      return transition.branches
-        .filter(({ target }) => inside.has(target))
-        .flatMap((branch) => postImage(graph, premises, branch));
-    });
-  const bounds = entering.flatMap((fact) =>
-    fact.relation === "==" ? [atom(fact.polynomial), atom(fact.polynomial.neg())] : [fact],
-  );
-  const readable = (location: number): Atom[] =>
-    bounds.filter((bound) => variablesOf(bound).every((name) => isLive(graph, location, name)));
-  return keepInductive(
-    derivation,
-    new Map([...inside].map((location) => [location, readable(location)])),
-    search,
-  );
-}

@@ -4,7 +4,7 @@ import type { Derivation, Goal } from "@surely/certificates";
 import { type Graph, locationAt, type Node, transitionsOf } from "@surely/pcfg";
 import { mayHold, type Remark, type Search } from "@surely/templates";
 import { innerLocations } from "../equalities/samples.js";
-import { excludeByDivisibility } from "../equalities/search.js";
+import { keepByDivisibility } from "../equalities/search.js";
 import { refuteByEquations } from "../equalities/tactic.js";
 import { type Edge, edgesInto } from "../inequalities/consecution.js";
 import { excludeByInequalities } from "../inequalities/separate.js";
@@ -188,7 +188,11 @@ export class AssertionSearch {
   }
 
   private tryCongruences({ location }: Open, search: Search): void {
-    const { derivation, remarks } = excludeByDivisibility(this.derivation, [location], search);
+    const { derivation, remarks } = keepByDivisibility(
+      this.derivation,
+      new Map([[location, [FALSE]]]),
+      search,
+    );
     [this.derivation, this.remarks] = [derivation, [...this.remarks, ...remarks]];
   }
 

@@ -1,7 +1,8 @@
 // Guesses that one value divides another: congruences, and quotients that are powers of a constant divisor.
 // With them a division can be shown to leave no remainder.
-import { gcd, Polynomial, type Rational, type Valuation } from "@surely/algebra";
+import { gcd, Polynomial, type Valuation } from "@surely/algebra";
 import type { Graph, Program } from "@surely/pcfg";
+import { PAIRED_VARIABLES } from "./settings.js";
 
 /** `dividend` is `divisor` times an integer; with a base, times a power of it. */
 export interface Divisibility {
@@ -49,13 +50,20 @@ function isPower(value: bigint, base: bigint): boolean {
   return rest === 1n;
 }
 
-function congruence(name: string, states: readonly Valuation[]): Divisibility[] {
-  const values = states.map((state) => (state.get(name) as Rational).numerator);
+function congruence(value: Polynomial, states: readonly Valuation[]): Divisibility[] {
+  const values = states.map((state) => value.evaluate(state).numerator);
   const first = values[0] ?? 0n;
-  const modulus = values.reduce((common, value) => gcd(common, value - first), 0n);
+  const modulus = values.reduce((common, next) => gcd(common, next - first), 0n);
   if (modulus < 2n) return [];
   const remainder = Polynomial.constant(((first % modulus) + modulus) % modulus);
-  return [{ dividend: Polynomial.variable(name).sub(remainder), divisor: Polynomial.constant(modulus) }];
+  return [{ dividend: value.sub(remainder), divisor: Polynomial.constant(modulus) }];
+}
+
+/** Of each variable, and of the differences among those that have none of their own and are few. */
+function congruences(values: readonly Polynomial[], states: readonly Valuation[]): Divisibility[] {
+  const loose = values.filter((value) => congruence(value, states).length === 0).slice(0, PAIRED_VARIABLES);
+  const differences = loose.flatMap((value, index) => loose.slice(0, index).map((other) => value.sub(other)));
+  return [...values, ...differences].flatMap((value) => congruence(value, states));
 }
 
 export function guessDivisibilities(
@@ -80,7 +88,7 @@ export function guessDivisibilities(
     .filter((dividend) => !growing.includes(dividend))
     .flatMap((dividend) => growing.map((divisor) => ({ dividend, divisor })))
     .filter((multiple) => quotients(multiple, states));
-  return [...powers.values(), ...multiples, ...integers.flatMap((name) => congruence(name, states))];
+  return [...powers.values(), ...multiples, ...congruences(integers.map(Polynomial.variable), states)];
 }
 
 export function describeDivisibility({ dividend, divisor, base }: Divisibility): string {

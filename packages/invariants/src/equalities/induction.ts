@@ -27,6 +27,7 @@ import {
   premisesOf,
   transitionsOf,
 } from "@surely/pcfg";
+import { mayHold } from "@surely/templates";
 import type { Divisibility } from "./divisibility.js";
 import { exactQuotient } from "./ideal.js";
 import { casesOf, refuteByEquations } from "./tactic.js";
@@ -86,6 +87,7 @@ function follows(
   ghost: Substitution = new Map(),
 ): boolean {
   const denial = and(premises, not(substituteFormula(fact, new Map([...branch.updates, ...ghost]))));
+  if (fact.kind === "atom" && fact.relation !== "==") return !mayHold(denial, graph.integers, deadline);
   return isFalse(denial) || refuteByEquations(denial, graph.integers, deadline) !== undefined;
 }
 

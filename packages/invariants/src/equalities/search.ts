@@ -1,5 +1,5 @@
 // Polynomial equalities: guessed from exact runs, and kept where ideal multipliers show them inductive.
-import { atom, FALSE, type Formula, type Polynomial, statedAtoms, type Valuation } from "@surely/algebra";
+import { atom, type Formula, type Polynomial, statedAtoms, type Valuation } from "@surely/algebra";
 import type { Derivation } from "@surely/certificates";
 import { type Graph, lineOf, locationAt } from "@surely/pcfg";
 import type { Remark, Search } from "@surely/templates";
@@ -158,15 +158,17 @@ export function withEqualities(
   return { derivation, remarks };
 }
 
-/** Shows, where congruences and powers suffice for it, that no run comes to these locations. */
-export function excludeByDivisibility(
+/** Adds those of the candidates that are inductive with the help of congruences and powers. Throws `OutOfTime`. */
+export function keepByDivisibility(
   derivation: Derivation,
-  locations: readonly number[],
+  candidates: ReadonlyMap<number, readonly Formula[]>,
   search: Search,
 ): Strengthened {
   teachEquations(search.prover);
   const { graph } = derivation;
-  const wanted = locations.map((location) => ({ location, claim: FALSE }));
+  const wanted = [...candidates].flatMap(([location, claims]) =>
+    claims.map((claim) => ({ location, claim })),
+  );
   for (const looseness of ["none", "inequalities"] satisfies Looseness[]) {
     const evidence = evidenceFrom(graph, sampleStates(graph, looseness, search.deadline));
     const result = withDivisibilities(derivation, evidence, wanted, search);

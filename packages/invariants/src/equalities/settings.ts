@@ -54,3 +54,6 @@ export const RANGE_WIDTH = 3;
 
 /** Sets of premises whose case distinctions are kept. */
 export const TREES_KEPT = 500;
+
+/** The variables whose differences are searched for congruences. */
+export const PAIRED_VARIABLES = 4;
