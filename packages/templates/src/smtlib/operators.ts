@@ -51,6 +51,20 @@ function reciprocal(operand: Operand): Polynomial {
   return divisor.isZero() ? fail(operand.source, "division by zero") : Polynomial.constant(divisor.inverse());
 }
 
+function power(base: Operand, exponent: Operand): Polynomial {
+  const count = numberOf(exponent).asConstant();
+  if (!count?.isInteger() || count.sign() <= 0 || count.toNumber() > SMTLIB_LIMITS.degree)
+    fail(exponent.source, `expected a whole exponent from 1 to ${SMTLIB_LIMITS.degree}`);
+  const factors = new Array<Polynomial>(count.toNumber()).fill(numberOf(base));
+  return factors.reduce((total, factor) => multiply(total, factor, exponent.source));
+}
+
+function branchOf(operand: Operand): Formula {
+  return operand.value instanceof Polynomial
+    ? fail(operand.source, "ite is supported on formulas only; move it outside the comparison")
+    : formulaOf(operand);
+}
+
 function choice(test: Formula, then: Formula, otherwise: Formula): Formula {
   return and(or(not(test), then), or(test, otherwise));
 }
@@ -96,6 +110,7 @@ const OPERATORS: Readonly<Record<string, Operator>> = {
   },
   "*": product(numberOf, 1),
   "/": product(reciprocal, 2),
+  "^": { least: 2, most: 2, apply: ([base, exponent]) => power(base, exponent as Operand) },
   to_real: { least: 1, most: 1, apply: ([only]) => numberOf(only) },
   "<": ordering("<"),
   "<=": ordering("<="),
@@ -115,7 +130,7 @@ const OPERATORS: Readonly<Record<string, Operator>> = {
     least: 2,
     apply: (all) => or(...all.map(formulaOf).map((part, at) => (at < all.length - 1 ? not(part) : part))),
   },
-  ite: { least: 3, most: 3, apply: (all) => choice(...(all.map(formulaOf) as [Formula, Formula, Formula])) },
+  ite: { least: 3, most: 3, apply: (all) => choice(...(all.map(branchOf) as [Formula, Formula, Formula])) },
 };
 
 export function applyOperator(name: string, operands: readonly Operand[], source: Expression): Value {

@@ -43,6 +43,11 @@ describe("solveSmtLib", () => {
     expect(await modelOf(RANKING)).toEqual({ a: "2", b: "0" });
   });
 
+  it("reads powers", async () => {
+    const text = `${declare("c")} ${forall("x", "(= (^ (+ x 1) 3) (+ (^ x 3) (* c x (+ x 1)) 1))")}`;
+    expect(await modelOf(text)).toEqual({ c: "3" });
+  });
+
   it("reads definitions, let, quoted names, comments and any line ends", async () => {
     const text = `\uFEFF(set-logic NRA) ; a comment\r(declare-fun |the bound| () Real)\r\n(define-fun sq ((v Real)) Real (* v v))
       ${forall("x-1", "(! (let ((y (- x-1 1))) (<= (- 3 (sq y)) |the bound| 3)) :named top)")}`;
@@ -162,6 +167,8 @@ describe("solveSmtLib", () => {
     ["(assert (not (forall ((x Real)) (> x 0))))", "1:14 the only quantifier"],
     ["(declare-const a Bool)", "1:18 expected the sort"],
     ["(declare-const a Real)(declare-const a Real)", '1:38 "a" is already declared'],
+    ["(assert (> (^ 2 0.5) 0))", "1:17 expected a whole exponent"],
+    ["(assert (> (ite true 1 2) 0))", "1:22 ite is supported on formulas only"],
     ["(push 1)", '1:2 the command "push" is not supported'],
     ["(define-fun f () Real f)(assert (> f 0))", "1:23 definitions are nested"],
     ["(".repeat(100_000), "1:401 nested more than"],
