@@ -146,7 +146,11 @@ function costsOf(stage: Stage, edge: Edge): Product[] {
 export function basesOf(
   stage: Stage,
   owed: (location: number) => readonly Product[],
-  { suggests, rough }: { readonly suggests: boolean; readonly rough: boolean },
+  {
+    suggests,
+    rough,
+    margin,
+  }: { readonly suggests: boolean; readonly rough: boolean; readonly margin: number },
 ): Map<number, Basis> {
   const bases = new Map(
     stage.locations.map((location) => [location, new Basis(rough ? 1 : SHIFTS_PER_FORM)]),
@@ -167,7 +171,7 @@ export function basesOf(
     return itemsAt(edge, [...products, ...costsOf(stage, edge)], false);
   });
   const counters = (suggests ? stage.transitions : []).flatMap((transition) =>
-    countersOf(stage, transition)
+    countersOf(stage, transition, margin)
       .filter((counter) => !counter.isConstant())
       .map((counter) => startAt(transition.source, [normalised(counter)], true)),
   );

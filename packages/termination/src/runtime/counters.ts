@@ -16,12 +16,13 @@ import type { Stage } from "./stage.js";
 
 /**
  * How far a branch may lower `measure`. An unbounded draw has no such limit, so it gets a distance at which
- * the quadratic ceiling of `ceilingOf` loses only a part of the drift.
+ * the quadratic ceiling of `ceilingOf` loses only a part of the drift: a third, divided by `margin`.
  */
 function fallOf(
   measure: Polynomial,
   transition: Transition,
   { draws, updates }: Branch,
+  margin: number,
 ): Polynomial | undefined {
   const fall = measure.sub(measure.substitute(updates));
   const greatest = extremeOver(draws, fall, "greatest");
@@ -31,7 +32,7 @@ function fallOf(
   ).asConstant();
   const variance = varianceOver(draws, fall).asConstant();
   if (!variance || drift?.sign() !== 1) return undefined;
-  const distance = Polynomial.constant(variance.div(drift).ceil());
+  const distance = Polynomial.constant(variance.mul(Rational.of(margin)).div(drift).ceil());
   return withoutLocals(transition, expectationOver(draws, fall).add(distance));
 }
 
@@ -40,7 +41,7 @@ function measuresOf({ polynomial, relation }: Atom): Polynomial[] {
 }
 
 /** Shifts of a guard's `measure` that no step takes below zero, so that their ramps fall by as much as it does. */
-function shiftsOf(stage: Stage, measure: Polynomial, transition: Transition): Polynomial[] {
+function shiftsOf(stage: Stage, measure: Polynomial, transition: Transition, margin: number): Polynomial[] {
   const isKept = (name: string, { target, updates }: Branch): boolean =>
     isLive(stage.graph, target, name) ||
     [...updates.values()].some((value) => value.variables().includes(name));
@@ -49,7 +50,7 @@ function shiftsOf(stage: Stage, measure: Polynomial, transition: Transition): Po
   if (!transition.branches.some(outlasts)) return [];
   const falls = stage.inner.map((edge) => ({
     isOwn: edge.transition === transition,
-    fall: fallOf(measure, edge.transition, edge.branch),
+    fall: fallOf(measure, edge.transition, edge.branch, margin),
   }));
   if (falls.every(({ fall }) => (fall?.asConstant()?.sign() ?? 1) <= 0)) return [];
   // A ramp that a step moves by a polynomial would cut it into cases that are not affine. Ranking polynomials serve there.
@@ -63,11 +64,11 @@ function shiftsOf(stage: Stage, measure: Polynomial, transition: Transition): Po
 }
 
 /** The arguments of ramps that may count how often a transition is taken, read off its guard. */
-export function countersOf(stage: Stage, transition: Transition): Polynomial[] {
+export function countersOf(stage: Stage, transition: Transition, margin: number): Polynomial[] {
   return transition.guard
     .flatMap(measuresOf)
     .filter((measure) => measure.variables().every((name) => isLive(stage.graph, transition.source, name)))
-    .flatMap((measure) => shiftsOf(stage, measure, transition));
+    .flatMap((measure) => shiftsOf(stage, measure, transition, margin));
 }
 
 /** Expressions in inputs that nothing changes, to which a stage's progress may be proportional: drifts and probabilities. */

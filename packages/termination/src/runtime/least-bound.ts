@@ -1,11 +1,12 @@
 import { Rational, type Valuation } from "@surely/algebra";
 import { argumentOf, type Derivation, type Proof, runtimeBoundOf } from "@surely/certificates";
+import { endsOf, type Program } from "@surely/pcfg";
 import { certify, type Search } from "@surely/templates";
 import { patience } from "../settings.js";
 import { arrivalAtEntry, sizeOf } from "./objective.js";
 import { IMPROVEMENT_SECONDS, LARGE_SIZE, WORTHWHILE_RATIO } from "./settings.js";
 import { type Found, findPotential } from "./sweep.js";
-import { FULL, RICHER, RICHEST } from "./tactics.js";
+import { FULL, RICHER, RICHEST, WIDER } from "./tactics.js";
 
 export interface Bound extends Found {
   readonly proof: Proof;
@@ -33,6 +34,10 @@ function improves(found: Found, known: Found, at: Valuation): boolean {
   return sizeAt(found, at).compare(sizeAt(known, at).mul(ratio)) < 0;
 }
 
+function hasUnboundedDraw({ nodes }: Program): boolean {
+  return nodes.some((node) => node.kind === "sample" && endsOf(node.law).some((end) => !end));
+}
+
 function reasonFor(line: number | undefined): string {
   return (
     `found no bound on the expected runtime${line === undefined ? "" : ` from line ${line} on`}: piecewise polynomial ` +
@@ -54,7 +59,8 @@ export async function leastBounds(
     return { status: "unknown", reason: `a bound was not confirmed: ${certification.reason}` };
   const bounds: [Bound, ...Bound[]] = [{ ...first, proof: certification.proof }];
   onBound(bounds[0]);
-  const others = unknownInputs(first, at).length === 0 ? RICHEST : RICHER;
+  const wider = hasUnboundedDraw(prepared.graph.program) ? WIDER : [];
+  const others = unknownInputs(first, at).length === 0 ? [...RICHEST, ...wider] : RICHER;
   for (const richer of first.tactics.length > 0 ? others : []) {
     await search.deadline.attempt(IMPROVEMENT_SECONDS * patience(search.deadline), async (deadline) => {
       const brief = { ...search, deadline };

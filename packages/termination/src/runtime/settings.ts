@@ -8,6 +8,9 @@ export const RAMPS_PER_LOCATION = 64;
 /** How often a suggested ramp may be derived from another: by going round a loop that replaces it, or as its increment. */
 export const CHANGES = 3;
 
+/** Multiples of the least room that a counter leaves for an unbounded draw. */
+export const MARGINS = [2, 6, 24, 128];
+
 /** The rates, such as a probability that is an input, that a stage's potential may divide by. */
 export const RATES = 4;
 

@@ -3,6 +3,7 @@ import { withPolynomialInvariants } from "@surely/invariants";
 import type { Search } from "@surely/templates";
 import { byGrowingSteps } from "./envelopes.js";
 import { byEmptyCounters, byGuards, byValues } from "./regions.js";
+import { MARGINS } from "./settings.js";
 import type { Stage } from "./stage.js";
 import type { Tactic } from "./sweep.js";
 import type { Shape } from "./unknowns.js";
@@ -92,3 +93,9 @@ export const RICHEST: readonly Tactic[] = [
   BY_GUARDS,
   { name: "a quadratic polynomial and products", shapes: [{ degree: 2, products: 2 }] },
 ];
+
+/** For such a number too, where a draw has no end. Which margin is best depends on how far the inputs are from an exit. */
+export const WIDER: readonly Tactic[] = MARGINS.map((margin) => ({
+  name: `piecewise affine terms with ${margin} times the margin`,
+  shapes: [{ ...PIECEWISE, margin }],
+}));

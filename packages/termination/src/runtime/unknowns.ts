@@ -16,6 +16,8 @@ export interface Shape {
   readonly rates?: boolean;
   /** Whether to keep one ramp of each form, under loose ceilings. That gives a smaller problem and a larger bound. */
   readonly rough?: boolean;
+  /** Multiplies the room that counters leave for unbounded draws. More gives a smaller slope and a larger offset. */
+  readonly margin?: number;
   /** Whether witnesses may use sums of squares. */
   readonly squares?: boolean;
 }
@@ -35,6 +37,7 @@ export function unknownsOf(
   const bases = basesOf(stage, (location) => table.productsIn(owedAt(location)), {
     suggests: shape.products > 0,
     rough: shape.rough ?? false,
+    margin: shape.margin ?? 1,
   });
   const ramps = [...bases.values()].flatMap((basis) => basis.ramps);
   const monomials =

@@ -24,6 +24,12 @@ const RETRIES = `int i, j, n, m; i := 0;
   while i < n do j := 0; while j < m do if prob(1/2) then j := j + 1 fi od; i := i + 1 od`;
 
 describe("boundRuntime", () => {
+  it("loses little of the drift to an unbounded step when the exit is far away", async () => {
+    const { upper } = await bound("while x > 0 do x := x - sample(Exponential(1)) od", { at: { x: 1000 } });
+    expect(upper.toNumber()).toBeGreaterThanOrEqual(1001);
+    expect(upper.toNumber()).toBeLessThan(1050);
+  });
+
   it.each([
     ["int x, n; while x < n do x := x + sample(Bernoulli(1/2)) od", "2*max(n - x, 0)"],
     [WALK, "2*max(x, 0)"],
