@@ -160,7 +160,8 @@ async function settingsFor(
 }
 
 async function startContest(setting: Setting, question: Question, limit: Polynomial): Promise<Contest> {
-  const borders = question.limit.flatMap(({ guard }) => atomsOf(guard));
+  const finite = question.limit.filter(({ value }) => value !== "infinity");
+  const borders = finite.length > 1 ? finite.flatMap(({ guard }) => atomsOf(guard)) : [];
   const goal = new Goal(setting, setting.objectives[question.side], { kind: "meet", limit, borders });
   const { graph, objective, baseline, deadline } = goal;
   const ceiling = objective.ceiling && compare(Polynomial.constant(objective.ceiling), "<=", baseline);

@@ -7,7 +7,7 @@ import type { Strategy } from "./pieces/moves.js";
 import { safetyEngine, terminationEngine } from "./qualitative.js";
 import type { Task } from "./schedule.js";
 import { opposite } from "./setting.js";
-import { DELAYS, LISTING } from "./settings.js";
+import { DELAYS, GRID, LISTING, SPARE_CONDITION_SHARE } from "./settings.js";
 
 /** A payoff that is never negative needs no stopping condition. Otherwise each condition gets a search of its own. */
 function strategiesFor({ setting, objective }: Goal): Strategy[] {
@@ -34,13 +34,17 @@ export function tasksFor(goal: Goal, isNeeded: () => boolean, wantsStates = (): 
           },
         ]
       : []),
-    ...strategies.map((strategy) => ({
+    ...strategies.map((strategy, at) => ({
       engine: piecewiseEngine(goal, strategy),
       isNeeded,
-      share: 1 / strategies.length,
+      delay: at === 0 ? 0 : DELAYS.spareCondition,
+      get share(): number {
+        if (!goal.hasBoundedFalls) return 1 / strategies.length;
+        return at === 0 ? 1 : SPARE_CONDITION_SHARE;
+      },
     })),
     { engine: exponentialEngine(goal), isNeeded },
-    { engine: gridEngine(goal), isNeeded, delay: DELAYS.grid },
+    { engine: gridEngine(goal), isNeeded, share: GRID.share },
     { engine: terminationEngine(goal), isNeeded, delay: DELAYS.termination },
     { engine: safetyEngine(goal), isNeeded, delay: DELAYS.safety },
   ];

@@ -106,13 +106,14 @@ function describeArgument(graph: Graph, claim: BoundClaim, argument: BoundClaim[
 }
 
 function methodOf({ argument, side }: BoundClaim): string {
+  const past = "table" in argument && argument.table.beyond ? ", and a supermartingale past them" : "";
   switch (argument.kind) {
     case "ceiling":
       return `as no run gives ${side === "upper" ? "more" : "less"}`;
     case "finite":
-      return `by the values of ${describeTable(argument.table)}${argument.table.beyond ? ", and a supermartingale past them" : ""}`;
+      return `by the values of ${describeTable(argument.table)}${past}`;
     case "grid":
-      return `by the values of ${argument.table.expanded - 1} boxes of side 1/${argument.resolution}`;
+      return `by the values of ${argument.table.expanded - 1} boxes of side 1/${argument.resolution}${past}`;
     case "exponential":
       return "by an exponential supermartingale";
     case "piecewise":

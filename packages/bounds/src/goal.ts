@@ -43,6 +43,8 @@ export class Goal {
   tail: { readonly argument: SymbolicArgument; readonly excess: Rational } | undefined;
   /** An excess that some input and scheduler are thought to reach. It only tells when to stop. */
   attained = Number.NEGATIVE_INFINITY;
+  /** Whether the cheapest stopping condition has been seen to hold. */
+  hasBoundedFalls = false;
   /** The goal for the other end of the same interval. */
   mirror: Goal | undefined;
   /** Inputs on which arguments fell short, latest last. */

@@ -1,4 +1,4 @@
-import { type Formula, type Polynomial, type Valuation, variablesOf } from "@surely/algebra";
+import { and, compare, type Formula, or, Polynomial, type Valuation, variablesOf } from "@surely/algebra";
 import {
   type Derivation,
   type FiniteArgument,
@@ -9,7 +9,14 @@ import {
   StateSpace,
 } from "@surely/certificates";
 import { prepare } from "@surely/invariants";
-import { declaredIntegers, type Graph, liveVariables, locationAt, type Program } from "@surely/pcfg";
+import {
+  buildGraph,
+  declaredIntegers,
+  type Graph,
+  liveVariables,
+  locationAt,
+  type Program,
+} from "@surely/pcfg";
 import type { Search } from "@surely/templates";
 import { objectiveFor } from "./ceiling.js";
 import { boxAround, hasFewStates } from "./finite/box.js";
@@ -63,6 +70,15 @@ function listingOf(graph: Graph, names: readonly string[], { deadline }: Search)
     : undefined;
 }
 
+/** Conditions that always hold. They keep the graph from taking for an integer a real input that only `limit` reads. */
+function mentionsOf(program: Program, query: Query, limit: Polynomial): Formula[] {
+  const reals = limit.variables().filter((name) => !declaredIntegers(program).has(name));
+  const inferred =
+    reals.length > 0 ? buildGraph(program, { observed: observedBy(query) }).integers : undefined;
+  const values = reals.filter((name) => inferred?.has(name)).map(Polynomial.variable);
+  return values.map((value) => or(compare(value, ">="), compare(value, "<")));
+}
+
 /** Prepares the graph for inputs that satisfy `given`. `limit` is a bound that may read further inputs. */
 export async function settingFor(
   program: Program,
@@ -73,7 +89,11 @@ export async function settingFor(
 ): Promise<Setting | { readonly reason: string }> {
   const prepared = await prepare(
     program,
-    { observed: observedBy(query), almostSurely: true, given: tidied(given, declaredIntegers(program)) },
+    {
+      observed: observedBy(query),
+      almostSurely: true,
+      given: tidied(and(given, ...mentionsOf(program, query, limit)), declaredIntegers(program)),
+    },
     search,
   );
   if (prepared.status !== "ready") return prepared;

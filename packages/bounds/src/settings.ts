@@ -13,7 +13,7 @@ export const MARGIN = { share: 0.05, seconds: 1.5 };
 /** Engines take turns by the seconds that they have used, counted in these units. */
 export const TURN = 0.15;
 
-/** Seconds that one template problem may take. The allowance grows when all the quicker ones have failed. */
+/** Seconds that one template problem may take. The allowance grows when the quicker ones have failed, or have added up to as much. */
 export const ATTEMPT = { first: 1, growth: 4, longest: 64 };
 
 /** The states that are expanded first, the factor by which the cut-off then grows, and the edges in one turn. */
@@ -107,10 +107,10 @@ export const CUTTING = {
 export const SHRINKS = [1e-9, 1e-7, 1e-5, 1e-3];
 
 /** Bounds from the other side, which refute: the inputs that they are tried at, and their share of time. */
-export const RIVALS = { inputs: 2, share: 0.3 };
+export const RIVALS = { inputs: 2, share: 0.5 };
 
 /** Searches that are costly to start wait until the others have each had this many seconds, or have ended. */
-export const DELAYS = { grid: 0.15, termination: 0.5, rivals: 1, safety: 4 };
+export const DELAYS = { spareCondition: 0.15, termination: 0.5, rivals: 1, safety: 4 };
 
 /** The share of time for listing states: where the invariants show that about this many suffice, and elsewhere. */
 export const LISTING = { states: 3e6, shareIfFew: 5, share: 0.7 };
@@ -118,8 +118,28 @@ export const LISTING = { states: 3e6, shareIfFew: 5, share: 0.7 };
 /** The termination and safety provers get this share of the time that is left, and at most these seconds. */
 export const QUALITATIVE = { share: 0.25, seconds: 10 };
 
-/** The first grid and its edges, the factor by which those grow, where both end, and the gain that is worth more edges. */
-export const GRID = { resolution: 10, edges: 20_000, growth: 4, mostEdges: 6e6, finest: 50_000, gain: 0.02 };
+/**
+ * The first grid and its edges, the factor by which those grow, where both end, the gain that is worth more
+ * edges, and the grid's share of time.
+ */
+export const GRID = {
+  resolution: 10,
+  edges: 5000,
+  growth: 4,
+  mostEdges: 6e6,
+  finest: 50_000,
+  gain: 0.02,
+  share: 2,
+};
 
 /** With more transitions into paying stops than this, they do not each get an exponential term. */
 export const EXPONENTIAL_TERMS = 8;
+
+/** A step of 1 beside a constant of this size is lost in a floating-point LP's tolerances. */
+export const FLOAT_RANGE = 1e6;
+
+/** Such a program's LP goes to the exact simplex alone if it has no more coefficients than this. */
+export const EXACT_UNKNOWNS = 80;
+
+/** The share of time for the other stopping conditions, once the expected number of steps is known to be finite. */
+export const SPARE_CONDITION_SHARE = 0.05;

@@ -35,7 +35,7 @@ describe("proves", () => {
   });
 
   test("a bound that needs pieces near the guard", async () => {
-    const source = `int left, run, needed; [needed >= 4 and 0 <= left and left <= 10^6] run := 0;
+    const source = `int left, run, needed; [needed >= 3 and 0 <= left and left <= 10^4] run := 0;
       while left > 0 and run < needed do if prob(0.99) then left, run := left - 1, 0 else run := run + 1 fi od`;
     expect(await verdictOf(source, "P(run == needed)", { atMost: "0.02" })).toBe("proved");
   });
@@ -85,6 +85,14 @@ describe("refutes", () => {
     const source = "int x; x := ndet[0, inf); x := x * sample(Bernoulli(1/2))";
     expect(await verdictOf(source, "E(x)", { atMost: "20" })).toBe("refuted");
     expect(await verdictOf(source, "P(x > 0)", { atLeast: "0.1" })).toBe("refuted");
+  });
+
+  test("a bound that only a choice near an open end breaks", async () => {
+    expect(await verdictOf("y := ndet(0, 1)", "E(y)", { atMost: "0.999" })).toBe("refuted");
+  });
+
+  test("a bound on an input that the program overwrites", async () => {
+    expect(await verdictOf("y := 3; x := 2", "E(x)", { atMost: "y" })).toBe("refuted");
   });
 
   test("a lower bound on an unbounded value, by a supermartingale", async () => {

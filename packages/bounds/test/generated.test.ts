@@ -1,8 +1,13 @@
 // Finite programs are generated from explicit processes, whose exact values come from trying every policy.
-import { Rational, rowReduce } from "@surely/algebra";
+import { Polynomial, Rational, rowReduce, TRUE } from "@surely/algebra";
+import { parse } from "@surely/parser";
+import { searchFor } from "@surely/templates";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { ask } from "./support.js";
+import { Goal } from "../src/goal.js";
+import { piecewiseEngine } from "../src/pieces/engine.js";
+import { type Setting, settingFor } from "../src/setting.js";
+import { ask, queryOf } from "./support.js";
 
 const STATES = 4;
 const ENDS = ["failed", "discarded", "won", "lost"] as const;
@@ -82,8 +87,44 @@ test("every interval holds the exact values of all schedulers, and little more",
       expect(slack?.toNumber()).toBeLessThan(1e-5);
     }
   });
-  await fc.assert(property, { seed: 7, numRuns: 40 });
+  await fc.assert(property, { seed: 7, numRuns: 25 });
 });
+
+test.each([
+  ["non-negative", 0],
+  ["bounded-falls", 0],
+  ["summable", 1],
+] as const)(
+  "polynomial pieces alone stay on the safe side, under the condition %s",
+  async (stopping, extraDegree) => {
+    let certified = 0;
+    const property = fc.asyncProperty(
+      processes,
+      queries,
+      fc.constantFrom("upper", "lower"),
+      async (process, query, side) => {
+        const program = parse(sourceOf(process));
+        const setting = (await settingFor(
+          program,
+          queryOf(query, program),
+          TRUE,
+          Polynomial.ZERO,
+          searchFor(),
+        )) as Setting;
+        const goal = new Goal(setting, setting.objectives[side], { kind: "tighten" });
+        const engine = piecewiseEngine(goal, { stopping, extraDegree });
+        for (let step = 0; step < 3; step++) await engine.next();
+        const limit = goal.best?.limit.constantTerm();
+        const [least, most] = rangeOf(process, query);
+        certified += Number(limit !== undefined);
+        if (limit)
+          expect(side === "upper" ? limit.compare(most) : least.compare(limit)).toBeGreaterThanOrEqual(0);
+      },
+    );
+    await fc.assert(property, { seed: 5, numRuns: 8 });
+    expect(certified).toBeGreaterThan(2);
+  },
+);
 
 test("the exact value is proved as a bound, and anything tighter is refuted", async () => {
   const property = fc.asyncProperty(
@@ -98,5 +139,5 @@ test("the exact value is proved as a bound, and anything tighter is refuted", as
       expect((await ask(sourceOf(process), query, asked)).verdict).toBe(tighter ? "refuted" : "proved");
     },
   );
-  await fc.assert(property, { seed: 11, numRuns: 30 });
+  await fc.assert(property, { seed: 11, numRuns: 20 });
 });

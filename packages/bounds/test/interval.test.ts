@@ -42,6 +42,15 @@ describe("finite programs", () => {
     expect(await ask(source, "E(x)")).toMatchObject({ lower: Rational.of(8, 27), upper: Rational.of(8, 27) });
   });
 
+  test.each([
+    ["Poisson(100)", "x >= 100", 0.513298798279],
+    ["Binomial(1000, 1/2)", "x >= 550", 0.000865268042],
+    ["UnifInt(0, 9999)", "x < 2500", 0.25],
+  ])("may draw from %s", async (law, predicate, truth) => {
+    for (const end of endsOf(await ask(`int x; x := sample(${law})`, `P(${predicate})`)))
+      expect(end).toBeCloseTo(truth, 10);
+  });
+
   test("count a run that fails an assumption as terminating, with nothing at the exit", async () => {
     const source = "int x; x := sample(UnifInt(1, 4)); assume x > 1; assert x > 2";
     const ends = await Promise.all(
@@ -138,10 +147,11 @@ describe("continuous programs", () => {
 
   test.each([
     ["x := sample(Unif[0, 1]); y := sample(Unif[0, x])", "P(y <= 0.5)", 0.5 + Math.log(2) / 2],
+    ["x := sample(Beta(2, 3))", "P(x <= 0.5)", 11 / 16],
     ["x := sample(Normal(1, 2))", "P(x >= 3)", 0.15865525393],
     ["x := sample(Exponential(2))", "P(x >= 1)", Math.exp(-2)],
     ["x := sample(Laplace(0.33, 1))", "P(x <= -1)", Math.exp(-1.33) / 2],
-    ["int n; x, n := 0, 0; while x <= 1 do x := x + sample(Unif[0, 1]); n := n + 1 od", "P(n == 3)", 1 / 3],
+    ["x := 1; while x > 0.5 do x := x * sample(Unif[0, 0.5]) od", "P(x <= 0.125)", 1 / 4],
   ])("a grid encloses %s", (source, query, truth) =>
     expectInterval(source, query, [truth - 0.05, truth, truth + 0.05]),
   );

@@ -67,7 +67,13 @@ export class TemplateSystem {
   }
 
   /** Finds exact values by the first method that has any. May be called again after changes. Throws `OutOfTime`. */
-  async solve(options: MethodOptions & { readonly deadline: Deadline }): Promise<Solution> {
+  async solve(
+    options: MethodOptions & {
+      readonly deadline: Deadline;
+      /** Keeps LPs away from floats, for coefficients that span too many digits for them. */
+      readonly exact?: boolean | undefined;
+    },
+  ): Promise<Solution> {
     checkMethodOptions(options);
     const { deadline } = options;
     const { method = options.method, degree = options.degree } = this.prover.options;
@@ -77,6 +83,7 @@ export class TemplateSystem {
     const aim = {
       objective: [...this.objective.parts].map(([unknown, part]) => [unknown, part.constantTerm()] as const),
       small: [...this.unknowns.keys()],
+      exact: options.exact,
     };
     let status: "infeasible" | "unknown" = "infeasible";
     for (const [step, rung] of ladder({ method, degree }).entries()) {

@@ -67,8 +67,8 @@ export async function* gridEngine(goal: Goal): Engine {
       if (!space.canGrow || settled) break;
       before = excess;
     }
-    if (space.canGrow) continue;
-    if (space.expanded < space.size) return;
-    edges = Math.max(edges, space.targets.length * (GRID.growth + 1));
+    if (!space.canGrow && space.expanded < space.size) return;
+    // The last edges of a grid that has settled were of no use. One that is complete tells what the next needs.
+    edges = space.canGrow ? edges / 2 : Math.max(edges, space.targets.length * (GRID.growth + 1));
   }
 }

@@ -1,6 +1,7 @@
 // Piecewise polynomial bounds. Each round tries refinements one at a time, and keeps one that closes the gap.
 import { and, atomKey, atomsOf, compare, type Deadline, Polynomial } from "@surely/algebra";
-import { locationAt, UnknownMoment } from "@surely/pcfg";
+import { POLYNOMIALS, piecewiseInequalities } from "@surely/certificates";
+import { UnknownMoment } from "@surely/pcfg";
 import { satisfy } from "@surely/templates";
 import { inputFrom } from "../finite/seeds.js";
 import type { Goal } from "../goal.js";
@@ -23,6 +24,7 @@ class Refiner {
   /** The seconds that an attempt may take, and the moves that have needed more. */
   private allowance = ATTEMPT.first;
   private readonly slow = new Set<string>();
+  private spent = 0;
   private favourite = "";
 
   constructor(private readonly goal: Goal) {
@@ -36,9 +38,10 @@ class Refiner {
         ? yield* this.refine(current)
         : await this.attempt("start", () => plan);
       yield;
-      if (next) current = next;
-      else if (this.slow.size === 0 || this.allowance >= ATTEMPT.longest) return;
-      else {
+      current = next ?? current;
+      const mayWait = this.slow.size > 0 && this.allowance < ATTEMPT.longest;
+      if (!next && !mayWait) return;
+      if (mayWait && (!next || this.spent > this.allowance * ATTEMPT.growth)) {
         this.allowance *= ATTEMPT.growth;
         this.slow.clear();
       }
@@ -87,6 +90,7 @@ class Refiner {
     planned: (deadline: Deadline) => Plan | undefined,
   ): Promise<Attempt | undefined> {
     const { goal } = this;
+    const started = performance.now();
     const result = await goal.deadline.attempt(this.allowance, async (deadline) => {
       const plan = planned(deadline);
       const skeleton = plan && this.skeletons.of(plan.precision, deadline);
@@ -99,6 +103,7 @@ class Refiner {
       this.solved.add(key);
       return { attempt: { ...plan, skeleton, found } };
     });
+    this.spent += (performance.now() - started) / 1000;
     if (!result) this.slow.add(name);
     const attempt = result?.attempt;
     if (!attempt) return undefined;
@@ -108,6 +113,7 @@ class Refiner {
       `${goal.objective.side} side, ${name}: ${skeleton.length} cells of degree ${shape.degree}, ${outcome}`,
     );
     if (found) this.suspect(found);
+    goal.hasBoundedFalls ||= found !== undefined && shape.stopping === "bounded-falls";
     return !found || (await goal.offer(found.argument, found.excess)) ? attempt : undefined;
   }
 
@@ -126,15 +132,25 @@ class Refiner {
 
   /** Notes an input on which the best argument so far has its full excess. */
   private suspect({ argument, excess }: Synthesis): void {
-    const { graph, baseline, deadline, suspects, setting, tail } = this.goal;
+    const { graph, objective, baseline, deadline, suspects, setting, tail } = this.goal;
     if (tail && excess.compare(tail.excess) >= 0) return;
     const worst = compare(
       argument.cells[0]?.value ?? Polynomial.ZERO,
       ">=",
       baseline.add(Polynomial.constant(excess)),
     );
-    const found = satisfy(and(locationAt(graph, graph.entry).facts, worst), graph.integers, deadline);
-    if (found.status === "satisfiable") suspects.push(inputFrom(found.model, setting.inputNames));
+    // The first cell's own value may be loose: the input must also be one whose first step loses nothing.
+    for (const step of piecewiseInequalities(graph, objective, argument, POLYNOMIALS)) {
+      if (step.cell !== 0 || step.role !== "value") continue;
+      const found = satisfy(
+        and(...step.premises, worst, compare(step.excess, "<=")),
+        graph.integers,
+        deadline,
+      );
+      if (found.status !== "satisfiable") continue;
+      suspects.push(inputFrom(found.model, setting.inputNames));
+      return;
+    }
   }
 }
 

@@ -3,7 +3,14 @@ import { type Atom, atomKey, atomsOf, type Deadline, Rational } from "@surely/al
 import { payoffAt, stopsOf } from "@surely/certificates";
 import { type Graph, liveVariables, locationAt, transitionsOf } from "@surely/pcfg";
 import type { Goal } from "../goal.js";
-import { CHEAP_DEGREE_VARIABLES, FENCE, HALVINGS, HIGHEST_DEGREE, TRACKED_VALUES } from "../settings.js";
+import {
+  CHEAP_DEGREE_VARIABLES,
+  FENCE,
+  FLOAT_RANGE,
+  HALVINGS,
+  HIGHEST_DEGREE,
+  TRACKED_VALUES,
+} from "../settings.js";
 import { proposeCuts } from "./cuts.js";
 import { inequalitiesOf, type Precision } from "./partition.js";
 import type { SkeletonCell, Skeletons } from "./skeleton.js";
@@ -22,8 +29,8 @@ export interface Strategy extends Pick<Shape, "stopping" | "extraDegree"> {
   readonly fenced?: boolean;
 }
 
-/** A distance from 0 that is past every constant in the inputs, guards and updates. */
-function firstFence(graph: Graph): Rational {
+/** The size of the largest constant in the inputs, guards and updates. */
+function largestConstant(graph: Graph): Rational {
   const polynomials = [
     ...atomsOf(locationAt(graph, graph.entry).facts).map(({ polynomial }) => polynomial),
     ...transitionsOf(graph).flatMap(({ guard, branches }) => [
@@ -34,9 +41,7 @@ function firstFence(graph: Graph): Rational {
   const constants = polynomials.map((part) =>
     part.constantTerm().div(part.withoutConstant().content()).abs(),
   );
-  return Rational.of(
-    constants.reduce((most, next) => most.max(next), Rational.ZERO).ceil() + BigInt(FENCE.first),
-  );
+  return constants.reduce((most, next) => most.max(next), Rational.ZERO);
 }
 
 export function firstPlan(
@@ -49,9 +54,20 @@ export function firstPlan(
     baseline.degree(),
     ...payoffs.map(({ value }) => (value === "infinity" ? 0 : value.degree())),
   );
+  const largest = largestConstant(graph);
   return {
-    precision: { tracked: 0, cuts: [], fence: fenced ? firstFence(graph) : undefined },
-    shape: { degree, stopping, extraDegree, squares: false },
+    precision: {
+      tracked: 0,
+      cuts: [],
+      fence: fenced ? Rational.of(largest.ceil() + BigInt(FENCE.first)) : undefined,
+    },
+    shape: {
+      degree,
+      stopping,
+      extraDegree,
+      squares: false,
+      illConditioned: largest.toNumber() >= FLOAT_RANGE,
+    },
   };
 }
 

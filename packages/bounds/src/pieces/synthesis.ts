@@ -22,7 +22,7 @@ import {
 import { mayHold, Template, TemplateSystem } from "@surely/templates";
 import type { Goal } from "../goal.js";
 import { requireUnder, solvedEqualities } from "../polyhedra.js";
-import { PIECES } from "../settings.js";
+import { EXACT_UNKNOWNS, PIECES } from "../settings.js";
 import type { SkeletonCell } from "./skeleton.js";
 
 /** The polynomials to look for. */
@@ -33,6 +33,8 @@ export interface Shape {
   readonly extraDegree: number;
   /** Whether witnesses may be sums of squares, which take an SDP. */
   readonly squares: boolean;
+  /** Whether the program's constants span too many digits for a floating-point LP. */
+  readonly illConditioned: boolean;
 }
 
 export interface Synthesis {
@@ -170,7 +172,11 @@ export async function synthesise(
     integers,
   );
   system.minimise(excess);
-  const solution = await system.solve({ deadline, method: shape.squares ? undefined : "handelman" });
+  const solution = await system.solve({
+    deadline,
+    method: shape.squares ? undefined : "handelman",
+    exact: shape.illConditioned && dressing.unknowns <= EXACT_UNKNOWNS,
+  });
   if (solution.status !== "solved") return undefined;
   return { argument: mapValues(argument, solution.value), excess: solution.value(excess).constantTerm() };
 }

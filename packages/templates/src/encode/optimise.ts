@@ -9,12 +9,14 @@ export type Optimum = ({ readonly status: "solved" } & Point) | { readonly statu
 export interface Aim {
   readonly objective: LinearForm;
   readonly small: readonly number[];
+  /** Whether an LP goes to the exact simplex alone. */
+  readonly exact?: boolean | undefined;
 }
 
 /** Solves an encoding as it stands, as an LP unless it has blocks. */
 export async function solveEncoding(
   encoding: Encoding,
-  { objective, small }: Aim,
+  { objective, small, exact }: Aim,
   deadline: Deadline,
 ): Promise<Optimum> {
   const { variables, constraints, blocks } = encoding;
@@ -22,7 +24,10 @@ export async function solveEncoding(
     solveSdpExactly(standardForm(encoding, objective), { deadline });
   if (blocks.length > 0) return byInteriorPoint();
   try {
-    const result = await solveLp({ variables, constraints, objective, small }, { deadline, impatient: true });
+    const result = await solveLp(
+      { variables, constraints, objective, small },
+      { deadline, impatient: true, backend: exact ? "exact" : undefined },
+    );
     return result.status === "infeasible" ? result : { status: "solved", scalars: result.values, blocks: [] };
   } catch (error) {
     if (!(error instanceof OutOfWork)) throw error;

@@ -3,32 +3,59 @@ import { type Atom, type Polynomial, Rational } from "@surely/algebra";
 import { type Law, possibilitiesOf } from "@surely/pcfg";
 import { expBelow } from "./growth.js";
 
-/** The most values of one draw or choice that are listed. */
-const VALUE_LIMIT = 4096;
-const BINOMIAL_TRIALS = 256;
+/** The most values that are listed, and the most trials of a binomial law with exact masses. */
+const DRAW_LIMIT = 65_536;
+const CHOICE_LIMIT = 4096;
+const LONG_LAW_LIMIT = 4096;
+const EXACT_TRIALS = 64;
 
-/** Of an unbounded law, values are listed until less than this mass is left. */
+/** Of a long law, values are listed until less than the first mass is left, but for those below the second. */
 const NEGLIGIBLE = Rational.of(1n, 1n << 80n);
-const GRAIN = 1n << 128n;
+const VANISHING = Rational.of(1n, 1n << 400n);
+const SIGNIFICANT_BITS = 128;
 
 export interface Mass {
   readonly value: Rational;
   readonly probability: Rational;
 }
 
-/** The masses from `first` on, where `ratio` leads from one to the next. They are rounded down to stay short. */
+/** A probability, rounded down if it is long. */
+export function shortened(probability: Rational): Rational {
+  const [top, bottom] = [
+    probability.numerator.toString(2).length,
+    probability.denominator.toString(2).length,
+  ];
+  if (top <= SIGNIFICANT_BITS || probability.sign() < 0) return probability;
+  const shift = BigInt(Math.max(0, SIGNIFICANT_BITS + bottom - top));
+  return Rational.of((probability.numerator << shift) / probability.denominator, 1n << shift);
+}
+
+/** The masses from `first` on, where `ratio` leads from one to the next. */
 function leadingMasses(first: number, initial: Rational, ratio: (value: number) => Rational): Mass[] {
   const masses: Mass[] = [];
-  let [probability, left] = [initial, Rational.ONE];
-  for (let value = first; value < VALUE_LIMIT && left.compare(NEGLIGIBLE) > 0; value++) {
-    if (probability.denominator > GRAIN)
-      probability = Rational.of(probability.mul(Rational.of(GRAIN)).floor(), GRAIN);
-    if (probability.sign() <= 0) break;
-    masses.push({ value: Rational.of(value), probability });
-    left = left.sub(probability);
-    probability = probability.mul(ratio(value));
+  let [probability, left] = [shortened(initial), Rational.ONE];
+  for (
+    let value = first;
+    value < LONG_LAW_LIMIT && probability.sign() > 0 && left.compare(NEGLIGIBLE) > 0;
+    value++
+  ) {
+    if (probability.compare(VANISHING) > 0) {
+      masses.push({ value: Rational.of(value), probability });
+      left = left.sub(probability);
+    }
+    probability = shortened(probability.mul(ratio(value)));
   }
   return masses;
+}
+
+function binomialMasses(trials: number, success: Rational): Mass[] {
+  const failure = Rational.ONE.sub(success);
+  if (trials > LONG_LAW_LIMIT || failure.sign() <= 0 || success.sign() < 0) return [];
+  const none = Array.from({ length: trials }).reduce(
+    (product: Rational) => shortened(product.mul(failure)),
+    Rational.ONE,
+  );
+  return leadingMasses(0, none, (value) => success.div(failure).mul(Rational.of(trials - value, value + 1)));
 }
 
 /** Values of a law with constant parameters, each with at most its probability. Mass may be left over. */
@@ -39,9 +66,13 @@ export function massesOf(law: Law): Mass[] {
       return leadingMasses(0, expBelow(mean.neg()), (value) => mean.div(Rational.of(value + 1)));
     return mean.sign() > 0 ? leadingMasses(1, mean.inverse(), () => Rational.ONE.sub(mean.inverse())) : [];
   }
-  return (possibilitiesOf(law, law.kind === "binomial" ? BINOMIAL_TRIALS : VALUE_LIMIT) ?? []).map(
-    ({ value, probability }) => ({ value: value.constantTerm(), probability: probability.constantTerm() }),
-  );
+  const trials = law.kind === "binomial" ? law.trials.constantTerm().toNumber() : 0;
+  if (law.kind === "binomial" && trials > EXACT_TRIALS)
+    return binomialMasses(trials, law.probability.constantTerm());
+  return (possibilitiesOf(law, DRAW_LIMIT) ?? []).map(({ value, probability }) => ({
+    value: value.constantTerm(),
+    probability: probability.constantTerm(),
+  }));
 }
 
 /** `slope * choice + rest relation 0`, in one state. */
@@ -75,13 +106,14 @@ export function choicesWithin(
   }
   if (integer) [lower, upper] = [lower && Rational.of(lower.ceil()), upper && Rational.of(upper.floor())];
   const width = lower && upper?.sub(lower);
-  if (lower && width && (width.sign() <= 0 || (integer && width.toNumber() < VALUE_LIMIT))) {
+  if (lower && width && (width.sign() <= 0 || (integer && width.toNumber() < CHOICE_LIMIT))) {
     const [least, length] = [lower, width.sign() < 0 ? 0 : width.toNumber() + 1];
     return { values: Array.from({ length }, (_, offset) => least.add(Rational.of(offset))), complete: true };
   }
   const near = (end: Rational): Rational[] =>
     [-64, -1, 0, 1, 64].map((offset) => end.add(Rational.of(offset)));
-  const middle = !integer && width ? [(lower as Rational).add(width.div(Rational.of(2)))] : [];
+  const shares = [NEGLIGIBLE, Rational.of(1, 2), Rational.ONE.sub(NEGLIGIBLE)];
+  const middle = !integer && width ? shares.map((share) => (lower as Rational).add(width.mul(share))) : [];
   const ends = [lower ?? upper ?? Rational.ZERO, ...(lower && upper ? [upper] : [])];
   return { values: [...ends.flatMap(near), ...middle], complete: false };
 }

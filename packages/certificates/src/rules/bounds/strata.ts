@@ -1,7 +1,7 @@
 // A law as intervals on a grid, each with a lower bound on its probability.
 import { Polynomial, Rational } from "@surely/algebra";
 import { type Branch, type Draw, endsOf, type Law, mapParameters, parametersOf } from "@surely/pcfg";
-import { massesOf } from "./enumeration.js";
+import { massesOf, shortened } from "./enumeration.js";
 import { expAbove, expBelow } from "./growth.js";
 import { type Span, spanAround } from "./intervals.js";
 
@@ -13,17 +13,15 @@ const COSTLY_STRATA = 1024n;
 const NORMAL_REACH = Rational.of(7);
 const TAIL_REACH = Rational.of(28);
 
-const GRAIN = 1n << 128n;
+/** Up to these parameters, the binomial masses behind a beta law are exact. */
+const BETA_DEGREE = 32;
+
 const HALF = Rational.of(1, 2);
 const TWO_PI_ABOVE = Rational.of(628_318_530_717_958_647_693n, 10n ** 20n);
 
 export interface Stratum {
   readonly span: Span;
   readonly probability: Rational;
-}
-
-function roundedDown(value: Rational): Rational {
-  return value.denominator > GRAIN ? Rational.of(value.mul(Rational.of(GRAIN)).floor(), GRAIN) : value;
 }
 
 /** At least the square root, by Newton's method, whose iterates never fall below it. */
@@ -57,6 +55,19 @@ function tailMass(scale: Rational, from: Rational, to: Rational): Rational {
   return expBelow(from.div(scale).neg()).sub(expAbove(to.div(scale).neg()) as Rational);
 }
 
+/** The mass below `end` of a beta law with integer parameters, which is a tail of a binomial law. */
+function betaBelow(alpha: Rational, beta: Rational, end: Rational): Rational {
+  const law = {
+    kind: "binomial",
+    trials: Polynomial.constant(alpha.add(beta).sub(Rational.ONE)),
+    probability: Polynomial.constant(end),
+  } as const;
+  return massesOf(law).reduce(
+    (sum, { value, probability }) => (value.compare(alpha) >= 0 ? sum.add(probability) : sum),
+    Rational.ZERO,
+  );
+}
+
 /** Cuts a range at points of the grid. */
 function cut(
   lower: Rational,
@@ -71,7 +82,7 @@ function cut(
   for (let at = low; at < high; at += stride) {
     const span = [at, at + stride < high ? at + stride : high] as const;
     const mass = massOf(Rational.of(span[0], scale).max(lower), Rational.of(span[1], scale).min(upper));
-    strata.push({ span, probability: roundedDown(mass) });
+    strata.push({ span, probability: shortened(mass) });
   }
   return strata.filter(({ probability }) => probability.sign() > 0);
 }
@@ -83,6 +94,16 @@ export function strataOf(law: Law, scale: bigint): Stratum[] {
   const mean = "mean" in law ? law.mean.constantTerm() : Rational.ZERO;
   if (law.kind === "uniform" && lower && upper && lower.compare(upper) < 0)
     return cut(lower, upper, scale, STRATA, (from, to) => to.sub(from).div(upper.sub(lower)));
+  if (law.kind === "beta") {
+    const [alpha, beta] = [law.alpha.constantTerm(), law.beta.constantTerm()];
+    const isSmall = (part: Rational): boolean =>
+      part.isInteger() && part.sign() > 0 && part.toNumber() <= BETA_DEGREE;
+    const massOf = (from: Rational, to: Rational): Rational =>
+      betaBelow(alpha, beta, to).sub(betaBelow(alpha, beta, from));
+    return isSmall(alpha) && isSmall(beta)
+      ? cut(Rational.ZERO, Rational.ONE, scale, COSTLY_STRATA, massOf)
+      : whole;
+  }
   if (law.kind === "exponential" && mean.sign() > 0)
     return cut(Rational.ZERO, mean.mul(TAIL_REACH), scale, COSTLY_STRATA, (from, to) =>
       tailMass(mean, from, to),
@@ -92,7 +113,7 @@ export function strataOf(law: Law, scale: bigint): Stratum[] {
   ).constantTerm();
   if (spread.toNumber() > 1e-100 && spread.toNumber() < 1e100) {
     const reach =
-      law.kind === "normal" ? roundedDown(rootAbove(spread)).mul(NORMAL_REACH) : spread.mul(TAIL_REACH);
+      law.kind === "normal" ? shortened(rootAbove(spread)).mul(NORMAL_REACH) : spread.mul(TAIL_REACH);
     const side = (from: Rational, to: Rational): Rational =>
       tailMass(spread, from.max(Rational.ZERO), to.max(Rational.ZERO)).max(Rational.ZERO);
     const massOf = (from: Rational, to: Rational): Rational =>

@@ -266,7 +266,8 @@ test("a value may not read a variable that the graph does not keep up to date", 
   ).toMatch("not a live variable");
 });
 
-test("a real variable is not taken for an integer in the inputs", async () => {
-  const scene = sceneOf("x := 1", { ceiling: "1", given: ["2*x == 1"] });
-  expect(await judgeBound(scene, "0", { kind: "ceiling" })).toMatch("not an input");
+test("a real input that only the limit reads is not taken for an integer", async () => {
+  expect(
+    await judgeBound(sceneOf("x := 1", { ceiling: "1" }), "4*x^2 - 4*x + 1", { kind: "ceiling" }),
+  ).toMatch("not an input");
 });
