@@ -32,7 +32,7 @@ import { discardWarnings, equalTo, type Inputs } from "./inputs.js";
 import type { BoundResult } from "./result.js";
 import { type Engine, interleave, runTasks, type Task } from "./schedule.js";
 import { opposite, type Setting, settingFor } from "./setting.js";
-import { DELAYS, RIVALS } from "./settings.js";
+import { DELAYS, HUNT_SHARE, RIVALS } from "./settings.js";
 
 export interface Question {
   readonly query: Query;
@@ -85,7 +85,7 @@ class Contest {
     if (isAbstracted(goal.graph)) return tasksFor(goal, isNeeded);
     return [
       ...tasksFor(goal, () => isNeeded() && goal.attained <= 0),
-      { engine: this.hunt.run(), isNeeded, share: 0.5 },
+      { engine: this.hunt.run(), isNeeded, share: HUNT_SHARE },
       { engine: this.refuteSymbolically(), isNeeded, share: RIVALS.share, delay: DELAYS.rivals },
     ];
   }

@@ -8,8 +8,9 @@ import { Hunt } from "./finite/hunt.js";
 import { Goal } from "./goal.js";
 import type { Inputs } from "./inputs.js";
 import type { BoundResult } from "./result.js";
-import { runTasks } from "./schedule.js";
+import { runTasks, type Task } from "./schedule.js";
 import { settingFor } from "./setting.js";
+import { HUNT_SHARE } from "./settings.js";
 
 function resultOf(lower: Goal, upper: Goal, warnings: readonly string[]): BoundResult {
   const bounds = [lower.best, upper.best].filter((best) => best !== undefined);
@@ -60,15 +61,16 @@ export async function findInterval(
     setting.derivation.graph.locations.some(
       ({ nondeterministic, outgoing }) => nondeterministic && outgoing.length > 0,
     );
-  const tasks = [];
-  for (const goal of [upper, lower]) {
-    await goal.offerCeiling();
+  for (const goal of [upper, lower]) await goal.offerCeiling();
+  const [above, below] = [upper, lower].map((goal) => {
     const isNeeded = (): boolean => !goal.isMet;
-    tasks.push(
+    return [
       ...tasksFor(goal, isNeeded),
-      ...(varies ? [{ engine: new Hunt(goal).run(), isNeeded, share: 0.5 }] : []),
-    );
-  }
+      ...(varies ? [{ engine: new Hunt(goal).run(), isNeeded, share: HUNT_SHARE }] : []),
+    ];
+  }) as [Task[], Task[]];
+  // Each side's first search goes ahead of all others, as it settles a small finite program alone.
+  const tasks = [...above.slice(0, 1), ...below.slice(0, 1), ...above.slice(1), ...below.slice(1)];
   await runTasks(tasks, search.deadline);
   return result();
 }

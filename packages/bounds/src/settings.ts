@@ -59,7 +59,9 @@ export const HUNTS: readonly { readonly states: number; readonly candidates: num
   { states: Number.POSITIVE_INFINITY, candidates: 1 },
 ];
 
-/** The lengths of the symbolic runs whose inputs seed that search, and the transitions that they may try. */
+export const HUNT_SHARE = 0.5;
+
+/** The lengths of the symbolic runs whose inputs seed that search, and how many such runs are made. */
 export const SEED_RUNS = { lengths: [1, 2, 3, 5, 8, 13, 21], repeats: 3 };
 
 /** The size of a piecewise argument. */
