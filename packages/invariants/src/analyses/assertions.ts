@@ -1,4 +1,5 @@
 // Decides a program's assertions, by ever costlier means. Facts found for one assertion serve the others.
+
 import { FALSE, isFalse, type Polynomial, TRUE } from "@surely/algebra";
 import type { Derivation, Goal } from "@surely/certificates";
 import { type Graph, locationAt, type Node, transitionsOf } from "@surely/pcfg";
@@ -11,6 +12,7 @@ import { excludeByInequalities } from "../inequalities/separate.js";
 import { branchPremises, keepInductive } from "../safety/houdini.js";
 import { proveUnreachable } from "../safety/prove.js";
 import { targetOf } from "../witnesses/existential.js";
+import { carriedTests } from "./carried-tests.js";
 import { strengthenings } from "./find-invariants.js";
 import { byAllRunsOfOneInput, byListedRun, byLongRun, type Evidence } from "./reach.js";
 import { within } from "./result.js";
@@ -181,7 +183,7 @@ export class AssertionSearch {
     const { graph } = this.derivation;
     const { condition } = graph.program.nodes[goal.node] as Node & { kind: "assert" };
     const candidates = new Map([
-      ...innerLocations(graph).map((at) => [at, [condition]] as const),
+      ...innerLocations(graph).map((at) => [at, [condition, ...carriedTests(graph, at)]] as const),
       [location, [FALSE]],
     ]);
     this.derivation = await keepInductive(this.derivation, candidates, search);

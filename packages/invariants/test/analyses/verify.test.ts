@@ -15,8 +15,11 @@ describe("verify", () => {
     "int n, a, s, t; assume n >= 0; a, s, t := 0, 1, 1; while s <= n do a := a + 1; t := t + 2; s := s + t od";
   const SUM = "assume n >= 1; i, s := 1, 0; while i <= n do if * then s := s + i fi; i := i + 1 od";
   const ODD = "int x, n; x := 1; while x < n do if * then x := x + 4 else x := x + 6 fi od";
+  const BISECTION =
+    "int n, l, h, m; assume n >= 0; l, h := 0, n + 1; while h - l > 1 do m := (l + h) div 2; if m*m <= n then l := m else h := m fi od";
 
   it.each([
+    [BISECTION, "l^2 <= n and n < (l + 1)^2", "l^2 == n"],
     [ROOT, "a^2 <= n and n < (a + 1)^2", "a^2 < n"],
     [SUM, "s < 0.5 * n^2 + 0.5 * n + 1", "s < 0.5 * n^2 + 0.5 * n"],
     [ODD, "x mod 2 == 1", "x mod 4 == 1"],
