@@ -7,6 +7,7 @@ export default defineConfig({
   resolve: { alias: [{ find: /^@surely\/([a-z]+)$/, replacement: `${packages}/$1/src/index.ts` }] },
   test: {
     include: ["{packages,apps}/*/test/**/*.test.ts", "{benchmarks/,}test/**/*.test.ts"],
+    maxWorkers: "100%",
     // Generous, so that a slow machine fails no test: speed is measured in benchmarks/.
     testTimeout: 120_000,
   },

@@ -119,7 +119,6 @@ function stagesFor(attempts: Attempts, safetyProver: boolean, search: Search): S
     },
   };
   const polynomial = [
-    ...(hasTicks(prepared.graph.program) ? [] : [runtime]),
     pruning("polynomial invariants", 3, SPECULATIVE, async (own) => {
       const bounded = await withEntryBounds(attempts.derivation, attempts.best?.resisting ?? [], own);
       attempts.strengthen(await withPolynomialInvariants(bounded, own));
@@ -130,17 +129,19 @@ function stagesFor(attempts: Attempts, safetyProver: boolean, search: Search): S
       degree: Math.max(2, search.prover.options.degree ?? 2),
     }),
   ];
+  const bounding = hasTicks(prepared.graph.program) ? [] : [runtime];
   const affine = isAffine(prepared.graph);
   return [
     pruning("affine ranking", Number.POSITIVE_INFINITY, PLAIN),
     refuting("quick", 3),
+    ...(affine ? [] : bounding),
     pruning("phases and walks without drift", 3, SPECULATIVE),
     ...(affine ? [] : polynomial),
     ...refining(PLAIN),
     ...cooperating(3, { ...PLAIN, safetyProver: "cheap" }),
     refuting("thorough", 4),
     ...refining(SPECULATIVE),
-    ...(affine ? polynomial : []),
+    ...(affine ? [...bounding, ...polynomial] : []),
     ...cooperating(8, { ...SPECULATIVE, safetyProver: "spacer" }),
   ];
 }

@@ -10,7 +10,7 @@ import type { Piece, Problem } from "./problem.js";
 
 const MOST_BOUNDARIES = 6;
 /** A region of higher degree would slow every later round down. */
-const HIGHEST_REGION_DEGREE = 4;
+const HIGHEST_REGION_DEGREE = 2;
 
 /** A non-negative supermartingale that, at `location`, is the distance from `boundary` up to a constant. */
 async function distanceMap(
