@@ -1,10 +1,12 @@
 // Bounds the expected cost of each KoAT file in a folder, and compares each bound with simulation.
-import { readdirSync, readFileSync, statSync } from "node:fs";
+
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { decode, InputError, parse } from "@surely/parser";
 import { boundRuntime } from "@surely/termination";
 import { median, refuse } from "./command.js";
 import { type Comparison, compareWithSimulation, isViolation } from "./koat-comparison.js";
+import { folderAndLimit } from "./operands.js";
 
 const USAGE = "usage: npm run benchmark -- koat FOLDER [SECONDS A FILE, 30 by default]";
 
@@ -44,14 +46,7 @@ async function measure(fileName: string, timeout: number): Promise<Row> {
   }
 }
 
-const [folder, limit = "30", ...extra] = process.argv.slice(2);
-if (
-  !folder ||
-  !statSync(folder, { throwIfNoEntry: false })?.isDirectory() ||
-  !(Number(limit) > 0) ||
-  extra.length > 0
-)
-  refuse(USAGE);
+const { folder, limit } = folderAndLimit(USAGE);
 const names = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((name) =>
   name.endsWith(".koat"),
 );

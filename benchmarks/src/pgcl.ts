@@ -1,20 +1,15 @@
 // Asks the command each query in the first comments of a folder's pGCL files.
-import { readdirSync, readFileSync, statSync } from "node:fs";
+
+import { readdirSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { type Answer, answersOf, refuse } from "./command.js";
 import { describeGraded, type Graded, gradeOf, isDefect, totalsOf } from "./corpus-grades.js";
+import { folderAndLimit } from "./operands.js";
 import { queriesIn } from "./pgcl-queries.js";
 
 const USAGE = "usage: npm run benchmark -- pgcl FOLDER [SECONDS A QUERY, 30 by default]";
 
-const [folder, limit = "30", ...extra] = process.argv.slice(2);
-if (
-  !folder ||
-  !statSync(folder, { throwIfNoEntry: false })?.isDirectory() ||
-  !(Number(limit) > 0) ||
-  extra.length > 0
-)
-  refuse(USAGE);
+const { folder, limit } = folderAndLimit(USAGE);
 const files = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((name) =>
   name.endsWith(".pgcl"),
 );

@@ -28,7 +28,6 @@ export {
   variablesOf,
 } from "./formula.js";
 export {
-  integerVector,
   isPositiveSemidefinite,
   type Matrix,
   nullSpace,

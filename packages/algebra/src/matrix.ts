@@ -5,7 +5,7 @@ export type Vector = readonly Rational[];
 export type Matrix = readonly Vector[];
 
 /** Scales a vector by a positive number to coprime integers. */
-export function integerVector(vector: Vector): bigint[] {
+function integerVector(vector: Vector): bigint[] {
   const denominator = vector.reduce((common, entry) => lcm(common, entry.denominator), 1n);
   const scaled = vector.map((entry) => (entry.numerator * denominator) / entry.denominator);
   const divisor = scaled.reduce(gcd, 0n) || 1n;

@@ -15,13 +15,12 @@ import {
   describeQuery,
   type GuardedValue,
   inBox,
-  isAbstracted,
   type Proof,
   type Query,
   type Side,
   totalPieces,
 } from "@surely/certificates";
-import { declaredIntegers, locationAt, type Program } from "@surely/pcfg";
+import { abstractionsIn, declaredIntegers, locationAt, type Program } from "@surely/pcfg";
 import { entails, mayHold, type Remark, type Search } from "@surely/templates";
 import { tasksFor } from "./engines.js";
 import { describeTable, formatInput, formatNumber } from "./explain.js";
@@ -82,7 +81,7 @@ class Contest {
   tasks(isOpen: () => boolean): Task[] {
     const { goal } = this;
     const isNeeded = (): boolean => isOpen() && !goal.isMet;
-    if (isAbstracted(goal.graph)) return tasksFor(goal, isNeeded);
+    if (abstractionsIn(goal.graph).length > 0) return tasksFor(goal, isNeeded);
     return [
       ...tasksFor(goal, () => isNeeded() && goal.attained <= 0),
       { engine: this.hunt.run(), isNeeded, share: HUNT_SHARE },
@@ -174,9 +173,8 @@ function unknownFor({ graph, deadline }: Goal): BoundResult {
   const cause = deadline.expired()
     ? "time ran out before the bound was proved or refuted"
     : "the bound was neither proved nor refuted";
-  const abstraction = isAbstracted(graph)
-    ? "; an operation is not modelled, which rules out a refutation"
-    : "";
+  const abstraction =
+    abstractionsIn(graph).length > 0 ? "; an operation is not modelled, which rules out a refutation" : "";
   return {
     verdict: "unknown",
     reason: `${cause}, by states, polynomial pieces or exponentials${abstraction}`,

@@ -34,7 +34,6 @@ export {
   mapParameters,
   type Outcome,
   parametersOf,
-  supportOf,
   validityOf,
 } from "./law.js";
 export { forwardOrder, mergeOrder } from "./merge-order.js";
@@ -43,5 +42,6 @@ export { fixedIn, hasFixedNoise } from "./noise.js";
 export type { Instruction, Node, Program, RangeEnd, Rounding, Span, Variable } from "./program.js";
 export { definitionOf, divide } from "./quotient.js";
 export { addFacts, bypassLocations, dropTransitions, type Split, splitLocations } from "./refine.js";
+export { abstractionsIn, choiceOf, isAffine, isRandom } from "./shape.js";
 export { declaredIntegers, hasTicks, validateProgram } from "./validate.js";
 export { canFallIn, inWindow, type Window } from "./window.js";

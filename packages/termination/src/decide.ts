@@ -1,7 +1,7 @@
 // The order in which methods are tried: cheap before costly, proof and refutation by turns.
 import { type Derivation, type Proof, replay } from "@surely/certificates";
 import { withPolynomialInvariants } from "@surely/invariants";
-import { hasTicks, locationAt, UnknownMoment } from "@surely/pcfg";
+import { hasTicks, isAffine, locationAt, UnknownMoment } from "@surely/pcfg";
 import { certify, type Search } from "@surely/templates";
 import { type Effort, refute } from "./divergence/refute.js";
 import { withEntryBounds } from "./entry-bounds.js";
@@ -9,7 +9,6 @@ import { type Means, type Pruning, prune } from "./pruning/prune.js";
 import { REFINEMENTS } from "./refinement.js";
 import { proveFiniteTime } from "./runtime/finite-time.js";
 import { patience } from "./settings.js";
-import { isAffine } from "./shape.js";
 
 export interface Decision {
   readonly derivation: Derivation;

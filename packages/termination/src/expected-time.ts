@@ -1,11 +1,18 @@
 import { type Derivation, type Proof, type Round, showsFiniteTime } from "@surely/certificates";
-import { endComponents, type Graph, hasTicks, transitionsOf, UnknownMoment } from "@surely/pcfg";
+import {
+  choiceOf,
+  endComponents,
+  type Graph,
+  hasTicks,
+  isRandom,
+  transitionsOf,
+  UnknownMoment,
+} from "@surely/pcfg";
 import { certify, type Search } from "@surely/templates";
 import { proveInfiniteTime } from "./divergence/refute.js";
 import { prune } from "./pruning/prune.js";
 import { proveFiniteTime } from "./runtime/finite-time.js";
 import { patience } from "./settings.js";
-import { isRandom } from "./shape.js";
 
 /** The verdict is known by now, so only a timeout of well over a minute makes a user wait longer than this. */
 const SECONDS_PER_ATTEMPT = 3;
@@ -14,11 +21,8 @@ const SECONDS_PER_ATTEMPT = 3;
 function choosesWithoutBound(graph: Graph): boolean {
   return endComponents(transitionsOf(graph))
     .flat()
-    .flatMap(({ locals }) => locals)
-    .some(({ node }) => {
-      const origin = graph.program.nodes[node];
-      return origin?.kind === "choose" && !(origin.lower && origin.upper);
-    });
+    .flatMap(({ locals }) => locals.flatMap((local) => choiceOf(graph, local) ?? []))
+    .some(({ lower, upper }) => !lower || !upper);
 }
 
 /** A second proof of termination, by rounds that show a geometric tail. */

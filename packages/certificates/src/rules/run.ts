@@ -10,6 +10,7 @@ import {
 } from "@surely/algebra";
 import {
   canFallIn,
+  choiceOf,
   definitionOf,
   divide,
   type Graph,
@@ -70,10 +71,9 @@ export function checkedChoice(
   at: number,
   choices: Substitution,
 ): Polynomial {
-  const { name, node } = locals[at] as Local;
-  const origin = graph.program.nodes[node];
+  const { name } = locals[at] as Local;
   insist(
-    origin?.kind === "choose" && !origin.abstracts,
+    choiceOf(graph, locals[at] as Local)?.abstracts === undefined,
     `${name} stands in for an operation that is not modelled`,
   );
   const value = choices.get(name);

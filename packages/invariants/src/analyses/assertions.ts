@@ -1,8 +1,8 @@
 // Decides a program's assertions, by ever costlier means. Facts found for one assertion serve the others.
 
-import { FALSE, isFalse, type Polynomial, TRUE } from "@surely/algebra";
+import { FALSE, isFalse, TRUE } from "@surely/algebra";
 import type { Derivation, Goal } from "@surely/certificates";
-import { type Graph, locationAt, type Node, transitionsOf } from "@surely/pcfg";
+import { isAffine, locationAt, type Node } from "@surely/pcfg";
 import { mayHold, type Remark, type Search } from "@surely/templates";
 import { innerLocations } from "../equalities/samples.js";
 import { keepByDivisibility } from "../equalities/search.js";
@@ -29,14 +29,6 @@ interface Means {
   /** Whether one attempt does the work for all assertions, so that it need not share its time. */
   readonly isShared?: boolean;
   attempt(open: Open, search: Search): unknown;
-}
-
-function isAffine(graph: Graph): boolean {
-  const polynomials = transitionsOf(graph).flatMap(({ guard, branches }): Polynomial[] => [
-    ...guard.map(({ polynomial }) => polynomial),
-    ...branches.flatMap(({ updates }) => [...updates.values()]),
-  ]);
-  return polynomials.every((polynomial) => polynomial.degree() < 2);
 }
 
 export class AssertionSearch {

@@ -7,7 +7,7 @@ import { edgesOf } from "./forward.js";
 import { Region } from "./region.js";
 
 /** What the regions say of each location beyond its facts. A location without a region is never reached. */
-export function newFacts(graph: Graph, regions: ReadonlyMap<number, Region>): Map<number, Formula> {
+function newFacts(graph: Graph, regions: ReadonlyMap<number, Region>): Map<number, Formula> {
   const facts = new Map<number, Formula>();
   for (const location of forwardOrder(graph).slice(1)) {
     const old = locationAt(graph, location).facts;

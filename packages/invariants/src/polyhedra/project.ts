@@ -5,7 +5,7 @@ import { Region } from "./region.js";
 import { ELIMINATION_ATOMS, ELIMINATION_BOUNDS } from "./settings.js";
 
 /** The atoms that stand for the empty set. */
-export const CONTRADICTION: readonly Atom[] = [atom(Polynomial.constant(-1))];
+const CONTRADICTION: readonly Atom[] = [atom(Polynomial.constant(-1))];
 
 type Unwanted = (monomial: Monomial) => boolean;
 

@@ -8,7 +8,15 @@ import {
   type Substitution,
   substituteAtom,
 } from "@surely/algebra";
-import { type Branch, type Draw, type Graph, isLive, outcomeFacts, type Transition } from "@surely/pcfg";
+import {
+  abstractionsIn,
+  type Branch,
+  type Draw,
+  type Graph,
+  isLive,
+  outcomeFacts,
+  type Transition,
+} from "@surely/pcfg";
 import { connectedGroups } from "../polyhedra/atoms.js";
 import { ITERATION_BOUNDS, OUTCOMES } from "./settings.js";
 import { staysSmall } from "./size.js";
@@ -50,11 +58,8 @@ export function symbolIntegers(graph: Graph): Integers {
 }
 
 /** No refutation may rest on a choice that stands in for an operation. */
-export function isModelled(graph: Graph, { locals }: Transition): boolean {
-  return locals.every(({ node }) => {
-    const origin = graph.program.nodes[node];
-    return origin?.kind !== "choose" || !origin.abstracts;
-  });
+export function isModelled(graph: Graph, transition: Transition): boolean {
+  return abstractionsIn(graph, [transition]).length === 0;
 }
 
 /** The values to follow for a draw: those of a law with gaps in its range, and otherwise one symbol. */

@@ -27,7 +27,7 @@ export type Binding =
   | { readonly kind: "unsupported"; readonly what: Unsupported };
 
 /** Nested scopes, with look-up in constant time. */
-export class Scopes {
+class Scopes {
   private readonly bindings = new Map<string, Binding[]>();
   private readonly declared: string[][] = [[]];
 

@@ -15,7 +15,16 @@ import {
   type Valuation,
 } from "@surely/algebra";
 import { type Play, type Played, playOut } from "@surely/certificates";
-import { type Graph, isIntegral, isLive, type Local, locationAt, type Transition } from "@surely/pcfg";
+import {
+  abstractionsIn,
+  choiceOf,
+  type Graph,
+  isIntegral,
+  isLive,
+  type Local,
+  locationAt,
+  type Transition,
+} from "@surely/pcfg";
 import { mayHold, satisfy } from "@surely/templates";
 import { boundaryValue, combinations, distinct } from "../cases.js";
 
@@ -31,9 +40,10 @@ export interface Option extends Played {
 function valuesFor(
   graph: Graph,
   transition: Transition,
-  { name, node }: Local,
+  local: Local,
   staying: readonly Transition[],
 ): Polynomial[] {
+  const { name } = local;
   const nextTests = transition.branches.flatMap(({ target, updates }) =>
     staying
       .filter(({ source }) => source === target)
@@ -41,8 +51,7 @@ function valuesFor(
   );
   const boundaries = (tests: readonly Atom[]): Polynomial[] =>
     tests.flatMap((test) => boundaryValue(tighten(test, graph.integers), name));
-  const origin = graph.program.nodes[node];
-  const old = origin?.kind === "choose" ? [Polynomial.variable(origin.variable)] : [];
+  const old = [choiceOf(graph, local) ?? []].flat().map(({ variable }) => Polynomial.variable(variable));
   const small = [0, 1, -1].map((value) => Polynomial.constant(value));
   const usable = (value: Polynomial): boolean =>
     value.variables().every((read) => isLive(graph, transition.source, read)) &&
@@ -53,15 +62,12 @@ function valuesFor(
 }
 
 function choicesFor(graph: Graph, transition: Transition, staying: readonly Transition[]): Substitution[] {
+  if (abstractionsIn(graph, [transition]).length > 0) return [];
   const lists = transition.locals
     .filter(({ quotient }) => !quotient)
-    .map((local) => {
-      const origin = graph.program.nodes[local.node];
-      const abstracts = origin?.kind === "choose" && origin.abstracts;
-      return abstracts
-        ? []
-        : valuesFor(graph, transition, local, staying).map((value) => [local.name, value] as const);
-    });
+    .map((local) =>
+      valuesFor(graph, transition, local, staying).map((value) => [local.name, value] as const),
+    );
   return combinations(lists, OPTIONS_PER_TRANSITION).map((choices) => new Map(choices));
 }
 

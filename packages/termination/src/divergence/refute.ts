@@ -4,6 +4,7 @@ import { findRun } from "@surely/invariants";
 import {
   endComponents,
   type Graph,
+  isRandom,
   liveVariables,
   locationAt,
   type Transition,
@@ -11,7 +12,6 @@ import {
 } from "@surely/pcfg";
 import { certify, type Search, satisfy } from "@surely/templates";
 import { distinct } from "../cases.js";
-import { isRandom } from "../shape.js";
 import { watchedExpressions } from "./candidates.js";
 import { type Option, optionsFor, valuesOf } from "./options.js";
 import { growRecurrentSet, type State } from "./recurrent-set.js";

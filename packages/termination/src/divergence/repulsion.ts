@@ -11,6 +11,7 @@ import {
   expectedCost,
   type Graph,
   hasTicks,
+  isRandom,
   locationAt,
   preExpectation,
 } from "@surely/pcfg";
@@ -18,7 +19,6 @@ import { type Search, TemplateSystem } from "@surely/templates";
 import { casesOf } from "../cases.js";
 import { leastUpperBound } from "../constants.js";
 import { type LocationMap, lookUp, MapTemplate, mapValues, tidyingFactor } from "../map-template.js";
-import { isRandom } from "../shape.js";
 import type { Option } from "./options.js";
 import type { Confinement, State } from "./recurrent-set.js";
 

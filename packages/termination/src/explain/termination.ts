@@ -3,6 +3,7 @@ import { type Component, type Derivation, followRounds, type Proof, type Round }
 import {
   endComponents,
   type Graph,
+  isRandom,
   lineOf,
   locationAt,
   stronglyConnected,
@@ -10,7 +11,6 @@ import {
 } from "@surely/pcfg";
 import type { Remark } from "@surely/templates";
 import { distinct } from "../cases.js";
-import { isRandom } from "../shape.js";
 import { casesOfCopies, inCase } from "./copies.js";
 import { explainInvariants } from "./invariants.js";
 import { describeRound, headsOf } from "./rounds.js";

@@ -1,6 +1,6 @@
+import { abstractionsIn, isAffine } from "@surely/pcfg";
 import type { Undecided } from "../decide.js";
 import { relevantVariables } from "../map-template.js";
-import { isAffine } from "../shape.js";
 import { describeLoops } from "./rounds.js";
 
 /** Names the loops that resisted, what was tried, and what may help. */
@@ -12,12 +12,7 @@ export function explainUnknown({ best, tried }: Undecided, outOfTime: boolean): 
   const reals = relevantVariables(graph, transitions).filter(
     (name) => !graph.integers.has(name) && !temporaries.includes(name),
   );
-  const abstracted = transitions
-    .flatMap(({ locals }) => locals)
-    .flatMap(({ node }) => {
-      const origin = graph.program.nodes[node];
-      return origin?.kind === "choose" && origin.abstracts ? [origin.abstracts] : [];
-    });
+  const abstracted = abstractionsIn(graph, transitions);
   const remedies = [
     ...(outOfTime ? ["more time"] : []),
     "a hint [P] with a fact that the loop keeps",
@@ -26,9 +21,7 @@ export function explainUnknown({ best, tried }: Undecided, outOfTime: boolean): 
   ];
   return [
     `${outOfTime ? "out of time on" : "found neither a proof nor a refutation for"} ${describeLoops(graph, best.resisting)}`,
-    ...(abstracted.length > 0
-      ? [`it rests on ${[...new Set(abstracted)].join(" and ")}, which is not modelled`]
-      : []),
+    ...(abstracted.length > 0 ? [`it rests on ${abstracted.join(" and ")}, which is not modelled`] : []),
     `tried ${tried.join(", ")}`,
     `what may help: ${remedies.join(", or ")}`,
   ].join("; ");

@@ -1,9 +1,8 @@
 import { atom, Polynomial, Rational } from "@surely/algebra";
-import { type Branch, endsOf, hasFixedNoise, momentOf, outcomeFacts } from "@surely/pcfg";
+import { type Branch, endsOf, hasFixedNoise, isRandom, momentOf, outcomeFacts } from "@surely/pcfg";
 import { Template, TemplateSystem } from "@surely/templates";
 import { type LocationMap, MapTemplate, mapValues, tidyingFactor } from "../map-template.js";
 import { SETTINGS } from "../settings.js";
-import { isRandom } from "../shape.js";
 import type { Piece, Problem } from "./problem.js";
 
 /**

@@ -1,11 +1,10 @@
 // Rounds that prune the part of a transition where a falling map is still non-negative: multiphase proofs.
 import { atom, not, Polynomial, Rational } from "@surely/algebra";
 import type { Round } from "@surely/certificates";
-import { hasFixedNoise } from "@surely/pcfg";
+import { hasFixedNoise, isRandom } from "@surely/pcfg";
 import { Template, TemplateSystem } from "@surely/templates";
 import { lookUp, MapTemplate, mapValues, tidyingFactor } from "../map-template.js";
 import { SETTINGS } from "../settings.js";
-import { isRandom } from "../shape.js";
 import { type Demand, type Descent, findDescent } from "./descent.js";
 import type { Problem } from "./problem.js";
 import { driftRound, rankingRound } from "./ranking.js";

@@ -1,11 +1,10 @@
 // Rounds that prune whole transitions: the components of a generalised lexicographic supermartingale.
 import { atom, type Polynomial } from "@surely/algebra";
 import { hasSteadyDeviation, type Kept, meanSquareChange, type Round } from "@surely/certificates";
-import { hasFixedNoise, preExpectation } from "@surely/pcfg";
+import { hasFixedNoise, isRandom, preExpectation } from "@surely/pcfg";
 import { distinct } from "../cases.js";
 import { leastUpperBound } from "../constants.js";
 import { lookUp } from "../map-template.js";
-import { isRandom } from "../shape.js";
 import { type Demand, type Descent, findDescent } from "./descent.js";
 import { idsOf, type Piece, type Problem, prunedWhole } from "./problem.js";
 

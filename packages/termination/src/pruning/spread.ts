@@ -1,11 +1,10 @@
 // Rounds for walks without drift: a bounded supermartingale cannot keep moving.
 import { and, atom, compare, FALSE, type Formula, not, Polynomial } from "@surely/algebra";
 import { meanSquareChange, type Round } from "@surely/certificates";
-import { hasFixedNoise } from "@surely/pcfg";
+import { hasFixedNoise, isRandom } from "@surely/pcfg";
 import { TemplateSystem } from "@surely/templates";
 import { distinct } from "../cases.js";
 import { type LocationMap, lookUp, MapTemplate } from "../map-template.js";
-import { isRandom } from "../shape.js";
 import type { Piece, Problem } from "./problem.js";
 
 const MOST_BOUNDARIES = 6;

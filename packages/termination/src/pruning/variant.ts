@@ -1,11 +1,10 @@
 // Rounds by the variant rule, for walks whose probabilities read the state.
 import { Polynomial } from "@surely/algebra";
 import { type LikelyOutcome, likelyFacts, type Round } from "@surely/certificates";
-import type { Branch } from "@surely/pcfg";
+import { type Branch, isRandom } from "@surely/pcfg";
 import { TemplateSystem } from "@surely/templates";
 import { casesOf, combinations } from "../cases.js";
 import { MapTemplate } from "../map-template.js";
-import { isRandom } from "../shape.js";
 import { chanceOf, likelyOutcomes, likelyWindows } from "./likely-outcomes.js";
 import type { Piece, Problem } from "./problem.js";
 

@@ -10,7 +10,7 @@ import {
   type Valuation,
   variablesOf,
 } from "@surely/algebra";
-import { type Graph, liveVariables, locationAt, transitionsOf, type Window } from "@surely/pcfg";
+import { abstractionsIn, type Graph, liveVariables, locationAt, type Window } from "@surely/pcfg";
 import { natural, oneOf, optional, polynomial, rational, record, table, union } from "../../codec.js";
 import { entailments, insist, type Obligation } from "../../obligation.js";
 import type { Rule } from "../rule.js";
@@ -184,16 +184,6 @@ export const boundRule: Rule<BoundClaim> = {
   allowsGiven: true,
 };
 
-/** Whether some choice stands in for an operation that is not modelled. */
-export function isAbstracted(graph: Graph): boolean {
-  return transitionsOf(graph).some(({ locals }) =>
-    locals.some(({ node }) => {
-      const origin = graph.program.nodes[node];
-      return origin?.kind === "choose" && origin.abstracts !== undefined;
-    }),
-  );
-}
-
 export const counterexampleRule: Rule<CounterexampleClaim> = {
   codec: record<CounterexampleClaim>({
     kind: oneOf("counterexample"),
@@ -204,7 +194,7 @@ export const counterexampleRule: Rule<CounterexampleClaim> = {
   }),
   obligations(graph, claim): Obligation[] {
     const { input, limit } = claim;
-    insist(!isAbstracted(graph), "a choice stands in for an operation that is not modelled");
+    insist(abstractionsIn(graph).length === 0, "a choice stands in for an operation that is not modelled");
     insistOnInputs(graph, limit);
     insistComplete(graph, limit, input);
     insist(

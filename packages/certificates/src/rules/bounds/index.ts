@@ -8,7 +8,6 @@ export {
   type GridArgument,
   inBox,
   inputsIn,
-  isAbstracted,
 } from "./bound.js";
 export {
   type Cell,

@@ -8,11 +8,11 @@ export interface Slot {
   span: Span;
 }
 
-export function floorDivide(top: bigint, bottom: bigint): bigint {
+function floorDivide(top: bigint, bottom: bigint): bigint {
   return top < 0n ? (top - bottom + 1n) / bottom : top / bottom;
 }
 
-export function ceilDivide(top: bigint, bottom: bigint): bigint {
+function ceilDivide(top: bigint, bottom: bigint): bigint {
   return -floorDivide(-top, bottom);
 }
 

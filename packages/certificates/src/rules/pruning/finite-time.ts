@@ -1,12 +1,12 @@
 // When a proof of termination shows a finite expected runtime too. See docs/rules/pruning.md.
-import { changedVariables, type Graph, hasTicks, type Local, transitionsOf } from "@surely/pcfg";
+import { changedVariables, choiceOf, type Graph, hasTicks, type Local, transitionsOf } from "@surely/pcfg";
 import { transitionNamed } from "../../obligation.js";
 import { isSteadyOutcome } from "./likely-outcome.js";
 import type { Round } from "./round.js";
 
-function hasFinitelyManyValues(graph: Graph, { name, node }: Local): boolean {
-  const origin = graph.program.nodes[node];
-  return origin?.kind !== "choose" || Boolean(origin.lower && origin.upper && graph.integers.has(name));
+function hasFinitelyManyValues(graph: Graph, local: Local): boolean {
+  const choice = choiceOf(graph, local);
+  return !choice || Boolean(choice.lower && choice.upper && graph.integers.has(local.name));
 }
 
 /** By König's lemma each input has a longest run, when nothing is random and the scheduler has finitely many choices. */

@@ -2,6 +2,7 @@
 // at each step within a cycle. See docs/rules/reachability.md.
 import { type Polynomial, substituteFormula } from "@surely/algebra";
 import {
+  abstractionsIn,
   forwardOrder,
   type Graph,
   locationAt,
@@ -24,18 +25,6 @@ export interface AlwaysReachesClaim {
   /** Any run, even one with no step. It shows that some input is as given. */
   readonly example: Run;
   readonly ranks: ReadonlyMap<number, readonly Polynomial[]>;
-}
-
-function insistModelled(graph: Graph): void {
-  for (const { locals } of transitionsOf(graph)) {
-    for (const { name, node } of locals) {
-      const origin = graph.program.nodes[node];
-      insist(
-        !(origin?.kind === "choose" && origin.abstracts),
-        `${name} stands in for an operation that is not modelled`,
-      );
-    }
-  }
 }
 
 function stepObligations(graph: Graph, { goal, ranks }: AlwaysReachesClaim): Obligation[] {
@@ -85,7 +74,7 @@ export const alwaysReachesRule: Rule<AlwaysReachesClaim> = {
   allowsGiven: true,
   obligations(graph, claim): Obligation[] {
     insistEveryRun(graph);
-    insistModelled(graph);
+    insist(abstractionsIn(graph).length === 0, "a choice stands in for an operation that is not modelled");
     for (const [location, rank] of claim.ranks)
       for (const value of rank) insistReadable(graph, location, value);
     return [...followRun(graph, claim.example).obligations, ...stepObligations(graph, claim)];

@@ -11,7 +11,7 @@ import {
 import { distancesTo, type Target } from "../../runs/target.js";
 import { branchPremises } from "../houdini.js";
 
-export function predicateName(location: number): string {
+function predicateName(location: number): string {
   return `at${location}`;
 }
 
