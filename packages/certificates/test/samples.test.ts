@@ -1,0 +1,26 @@
+// Stored programs and certificates, one folder for each version of the format. They are never regenerated:
+// what a user saved with a release must check, and say the same, in every later one.
+import { readdirSync, readFileSync } from "node:fs";
+import { parse } from "@surely/parser";
+import { expect, test } from "vitest";
+import { check, formatCertificate, parseCertificate } from "../src/index.js";
+
+const read = (name) => readFileSync(new URL(`samples/${name}`, import.meta.url), "utf8");
+const samples = readdirSync(new URL("samples", import.meta.url)).flatMap((version) =>
+  Object.entries(JSON.parse(read(`${version}/statements.json`))).map(([name, statements]) => [
+    `${version}/${name}`,
+    statements,
+  ]),
+);
+
+test.each(samples)("%s still checks, and loses nothing when written again", (fileName, statements) => {
+  const stored = read(`${fileName}.json`);
+  const certificate = parseCertificate(stored);
+  expect(check(parse(read(fileName), { fileName }), certificate)).toEqual({ status: "accepted", statements });
+  expect(JSON.parse(formatCertificate(certificate))).toEqual(JSON.parse(stored));
+});
+
+test("a certificate from a later version is refused by name", () => {
+  const later = { ...JSON.parse(read("version-1/lexicographic.prob.json")), version: 2 };
+  expect(() => parseCertificate(JSON.stringify(later))).toThrow(/version 2 needs a newer Surely/);
+});

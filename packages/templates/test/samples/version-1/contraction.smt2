@@ -1,0 +1,8 @@
+(declare-const low Real)
+(declare-const high Real)
+(assert (and (<= low 0) (<= 0 high)))
+(assert (forall ((x Real))
+  (=> (and (<= low x) (<= x high))
+      (and (<= low (+ (* 0.5 x) 1)) (<= (+ (* 0.5 x) 1) high)))))
+(check-sat)
+(get-model)
