@@ -8,7 +8,7 @@ import { withEntryBounds } from "./entry-bounds.js";
 import { type Means, type Pruning, prune } from "./pruning/prune.js";
 import { REFINEMENTS } from "./refinement.js";
 import { proveFiniteTime } from "./runtime/finite-time.js";
-import { patience } from "./settings.js";
+import { patience, SETTINGS } from "./settings.js";
 
 export interface Decision {
   readonly derivation: Derivation;
@@ -82,6 +82,7 @@ class Attempts {
 
 function stagesFor(attempts: Attempts, safetyProver: boolean, search: Search): Stage[] {
   const prepared = attempts.derivation;
+  const { degree } = search.prover.options;
   const pruning = (
     name: string,
     seconds: number,
@@ -123,11 +124,12 @@ function stagesFor(attempts: Attempts, safetyProver: boolean, search: Search): S
       attempts.strengthen(await withPolynomialInvariants(bounded, own));
       return attempts.derivation;
     }),
-    pruning("polynomial ranking", 4, {
-      ...SPECULATIVE,
-      degree: Math.max(2, search.prover.options.degree ?? 2),
-    }),
+    pruning("polynomial ranking", 4, { ...SPECULATIVE, degree: Math.max(2, degree ?? 2) }),
   ];
+  const higherDegrees =
+    degree === undefined
+      ? [pruning("polynomial ranking", 4, { ...PLAIN, degree: SETTINGS.highestDegree })]
+      : [];
   const bounding = hasTicks(prepared.graph.program) ? [] : [runtime];
   const affine = isAffine(prepared.graph);
   return [
@@ -137,10 +139,11 @@ function stagesFor(attempts: Attempts, safetyProver: boolean, search: Search): S
     pruning("phases and walks without drift", 3, SPECULATIVE),
     ...(affine ? [] : polynomial),
     ...refining(PLAIN),
+    ...(affine ? bounding : []),
     ...cooperating(3, { ...PLAIN, safetyProver: "cheap" }),
     refuting("thorough", 4),
     ...refining(SPECULATIVE),
-    ...(affine ? [...bounding, ...polynomial] : []),
+    ...(affine ? polynomial : higherDegrees),
     ...cooperating(8, { ...SPECULATIVE, safetyProver: "spacer" }),
   ];
 }

@@ -85,7 +85,12 @@ async function provePrepared(
   const { claim } = decision.proof;
   if (claim.kind !== "terminates" || result.finiteExpectedTime) return result;
   options.onInterim?.(result);
-  return withExpectedTime(result, await expectedTimeProof(prepared, claim.rounds, search));
+  // Invariants that the proof found help here too, but its case splits would only slow the search.
+  const isUnsplit = decision.derivation.graph.locations.length === prepared.graph.locations.length;
+  return withExpectedTime(
+    result,
+    await expectedTimeProof(isUnsplit ? decision.derivation : prepared, claim.rounds, search),
+  );
 }
 
 /** Decides almost-sure termination, and where it can whether the expected runtime is finite. */

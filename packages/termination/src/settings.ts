@@ -10,6 +10,8 @@ export const SETTINGS = {
   phaseDepth: 1000,
   /** On a drifting transition, how many times its average fall an outcome may raise the map. */
   riseToFall: 10_000,
+  /** The degree to which ranking maps are raised when the caller names none. */
+  highestDegree: 4,
   /** Counterexamples that one candidate may be refined by. */
   counterexamples: 10,
   /** Copies that one location may be split into. */
