@@ -31,6 +31,8 @@ import { declaredIntegers, hasTicks, validateProgram } from "./validate.js";
 
 /** The most conjunctions that one condition may expand into. */
 const CASE_LIMIT = 1024;
+/** A test with more cases than this is made in several steps. */
+const CASES_PER_TEST = 32;
 
 /** Thrown when a condition has too many cases to become transitions. */
 export class TooManyCases extends Error {
@@ -63,9 +65,9 @@ function jump(when: Formula, target: number, effects?: Partial<Branch>): Way {
   return { when, branches: [to(target, effects)] };
 }
 
-/** Translates nodes one by one, and collects the locations where runs stop. */
+/** Translates nodes one by one, and collects the further locations that they need. */
 class Translation {
-  readonly stops: Location[] = [];
+  readonly added: Location[] = [];
   readonly liveness: Liveness;
   readonly integers: Integers;
   private readonly declared: Integers;
@@ -85,26 +87,49 @@ class Translation {
   }
 
   locationFor(node: Node, index: number): Location {
-    const moves = this.checkedWays(node, index).flatMap(({ when, locals = [], branches }): Move[] => {
-      const guards = cubesOf(when, this.integers, CASE_LIMIT, true);
-      if (!guards) throw new TooManyCases(node.span?.line);
-      return guards.map((guard) => ({ locals, guard, branches }));
-    });
     return {
       kind: node.kind === "loop" || node.kind === "exit" ? node.kind : "step",
       node: index,
       facts: TRUE,
       live: this.liveness.before[index] as bigint,
       nondeterministic: node.kind === "fork" || node.kind === "choose",
-      outgoing: place(index, moves),
+      outgoing: place(index, this.movesOf(this.checkedWays(node, index), index)),
     };
+  }
+
+  private movesOf(ways: readonly Way[], node: number): Move[] {
+    return ways.flatMap(({ when, locals = [], branches }) => {
+      const guards = cubesOf(when, this.integers, CASE_LIMIT, true);
+      if (!guards) throw new TooManyCases(this.program.nodes[node]?.span?.line);
+      return guards.map((guard) => ({ locals, guard, branches }));
+    });
+  }
+
+  /** Tests half of a large condition, and leaves the other half to a location of its own. */
+  private testing(condition: Formula, next: number, otherwise: number, node: number): Way[] {
+    const isSmall = (side: Formula): boolean =>
+      cubesOf(side, this.integers, CASES_PER_TEST, true) !== undefined;
+    if (condition.kind === "atom" || (isSmall(condition) && isSmall(not(condition)))) {
+      return [jump(condition, next), jump(not(condition), otherwise)];
+    }
+    const { kind, parts } = condition;
+    if (parts.length === 1) return this.testing(parts[0] as Formula, next, otherwise, node);
+    const half = parts.length >> 1;
+    const rest = this.add(
+      { kind: "step", node, live: this.liveness.before[node] as bigint },
+      this.testing({ kind, parts: parts.slice(half) }, next, otherwise, node),
+    );
+    const first = { kind, parts: parts.slice(0, half) };
+    return kind === "and"
+      ? this.testing(first, rest, otherwise, node)
+      : this.testing(first, next, rest, node);
   }
 
   private checkedWays(node: Node, index: number): Way[] {
     const ways = this.ways(node, index);
     const { condition, reason } = requirementOf(node, this.declared);
     if (isTrue(condition) || (node.kind === "hint" && !this.hints.has(index))) return ways;
-    const fault = this.stop({ kind: "fault", node: index, reason, live: 0n });
+    const fault = this.add({ kind: "fault", node: index, reason, live: 0n });
     return [...ways.map((way) => ({ ...way, when: and(condition, way.when) })), jump(not(condition), fault)];
   }
 
@@ -125,7 +150,7 @@ class Translation {
           ? this.storingWays(node, index)
           : [jump(TRUE, node.next)];
       case "test":
-        return [jump(node.condition, node.next), jump(not(node.condition), node.otherwise)];
+        return this.testing(node.condition, node.next, node.otherwise, index);
       case "fork": {
         const noneEnabled = not(or(...node.options.map(({ guard }) => guard)));
         return [
@@ -142,12 +167,12 @@ class Translation {
       case "assume":
       case "assert": {
         const failed = node.kind === "assert";
-        const stop = this.stop({
+        const stop = this.add({
           kind: failed ? "failed" : "discarded",
           node: index,
           live: failed ? this.liveness.observed : 0n,
         });
-        return [jump(node.condition, node.next), jump(not(node.condition), stop)];
+        return this.testing(node.condition, node.next, stop, index);
       }
       case "tick":
         return [jump(TRUE, node.next, { cost: node.amount })];
@@ -196,16 +221,19 @@ class Translation {
     return ((this.liveness.before[node] as bigint) & (this.liveness.bits.get(variable) as bigint)) !== 0n;
   }
 
-  private stop(location: Pick<Location, "kind" | "node" | "reason" | "live">): number {
-    return (
-      this.program.nodes.length +
-      this.stops.push({ ...location, facts: TRUE, nondeterministic: false, outgoing: [] })
-    );
+  private add(
+    location: Pick<Location, "kind" | "node" | "reason" | "live">,
+    ways: readonly Way[] = [],
+  ): number {
+    const index = this.program.nodes.length + 1 + this.added.length;
+    const outgoing = place(index, this.movesOf(ways, location.node));
+    this.added.push({ ...location, facts: TRUE, nondeterministic: false, outgoing });
+    return index;
   }
 }
 
 /**
- * The graph with one location for each node, then the entry, then the locations where runs stop early.
+ * The graph with one location for each node, then the entry, then those for early stops and large tests.
  * Throws a `TypeError` for an invalid program, and `TooManyCases` for a condition that explodes.
  */
 export function buildGraph(program: Program, settings: Partial<GraphOptions> = {}): Graph {
@@ -226,7 +254,7 @@ export function buildGraph(program: Program, settings: Partial<GraphOptions> = {
     program,
     options,
     entry,
-    locations: [...locations, start, ...translation.stops],
+    locations: [...locations, start, ...translation.added],
     integers: translation.integers,
     bits: translation.liveness.bits,
     bypassedLoops: new Set(),

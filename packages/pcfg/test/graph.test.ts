@@ -1,5 +1,6 @@
 import { and, holds, parseAtom, parsePolynomial, Rational } from "@surely/algebra";
 import { parse } from "@surely/parser";
+import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import {
   addFacts,
@@ -82,6 +83,25 @@ describe("merging", () => {
     const { outgoing } = bypassLocations(informed, [inner], 32).locations[flip];
     expect(outgoing.some(({ guard }) => holds(and(...guard), new Map([["p", Rational.ZERO]])))).toBe(true);
   });
+});
+
+test("a large condition is tested in steps, which lead where the whole would", () => {
+  const clauses = Array.from({ length: 15 }, (_, at) => `(a${at} > 0 or not (b${at} > 0 and a${at} != -1))`);
+  const program = parse(`assert ${clauses.join(" and ")}`);
+  const graph = buildGraph(program);
+  expect(transitionsOf(graph).length).toBeLessThan(200);
+  const values = fc.array(fc.constantFrom(1, 1, 1, 1, 1, 1, 0, -1), { minLength: 30, maxLength: 30 });
+  const property = fc.property(values, (drawn) => {
+    const state = new Map(program.variables.map(({ name }, at) => [name, Rational.of(drawn[at])]));
+    let location = graph.locations[graph.entry];
+    while (location.outgoing.length > 0) {
+      const enabled = location.outgoing.filter(({ guard }) => holds(and(...guard), state));
+      expect(enabled).toHaveLength(1);
+      location = graph.locations[enabled[0].branches[0].target];
+    }
+    expect(location.kind).toBe(holds(program.nodes[program.entry].condition, state) ? "exit" : "failed");
+  });
+  fc.assert(property, { seed: 3, numRuns: 100 });
 });
 
 describe("end components", () => {
