@@ -1,6 +1,6 @@
 import { and, type Deadline, type Formula, type Polynomial, TRUE } from "@surely/algebra";
-import { type Component, type Derivation, followRun, type Proof } from "@surely/certificates";
-import { findRun } from "@surely/invariants";
+import { type Component, type Derivation, followRun, type Proof, type Run } from "@surely/certificates";
+import { findRun, type Target } from "@surely/invariants";
 import {
   endComponents,
   type Graph,
@@ -24,6 +24,15 @@ const MOST_DRIFTING_SEEDS = 8;
 export type Effort = "quick" | "thorough";
 
 const SECONDS_PER_RUN: Record<Effort, number> = { quick: 0.4, thorough: 1 };
+/** A graph with more transitions than this gets proportionally longer to find a run. */
+const USUAL_TRANSITIONS = 50;
+
+function runInto(graph: Graph, target: Target, effort: Effort, deadline: Deadline): Run | undefined {
+  const seconds = SECONDS_PER_RUN[effort] * Math.max(1, transitionsOf(graph).length / USUAL_TRANSITIONS);
+  const run = findRun(graph, target, deadline.within(seconds));
+  deadline.check();
+  return run;
+}
 
 /** The options in an end component of the whole graph, and those among them that resisted pruning. */
 interface Loop {
@@ -40,21 +49,19 @@ function loopsAround(graph: Graph, suspects: readonly Transition[], deadline: De
 }
 
 /** A state that meets a seed's condition, and that with `thorough` some run reaches. */
-async function stateFor(
+function stateFor(
   graph: Graph,
   { location, condition }: Seed,
   effort: Effort,
   deadline: Deadline,
-): Promise<State | undefined> {
+): State | undefined {
   const modelOf = (...known: readonly Formula[]): ReturnType<typeof satisfy> =>
     satisfy(and(...known), graph.integers, deadline);
   const answer = modelOf(locationAt(graph, location).facts, condition);
   if (answer.status !== "satisfiable") return undefined;
   if (effort === "quick") return { location, values: valuesOf(liveVariables(graph, location), answer.model) };
   if ([...answer.model.keys()].some((name) => !graph.bits.has(name))) return undefined;
-  const run = await deadline.attempt(SECONDS_PER_RUN.quick, (limit) =>
-    findRun(graph, new Map([[location, condition]]), limit),
-  );
+  const run = runInto(graph, new Map([[location, condition]]), "quick", deadline);
   const end = run && followRun(graph, run).end;
   const draws = end && modelOf(...end.known);
   if (!end || draws?.status !== "satisfiable") return undefined;
@@ -67,12 +74,7 @@ function preferring({ cycle }: Seed, { options, suspects }: Loop): Option[] {
   return [...new Set([...cycle, ...suspects, ...options])];
 }
 
-async function* recurrentTraps(
-  graph: Graph,
-  loop: Loop,
-  effort: Effort,
-  { deadline }: Search,
-): AsyncGenerator<Trap> {
+function* recurrentTraps(graph: Graph, loop: Loop, effort: Effort, { deadline }: Search): Generator<Trap> {
   const watched = watchedExpressions(graph, loop.options);
   const tried = new Set<string>();
   for (const seed of distinct(
@@ -80,7 +82,7 @@ async function* recurrentTraps(
     ({ location, condition, cycle }) =>
       JSON.stringify([location, condition, cycle.map((option) => loop.options.indexOf(option))]),
   )) {
-    const state = await stateFor(graph, seed, effort, deadline);
+    const state = stateFor(graph, seed, effort, deadline);
     const options = preferring(seed, loop);
     const key =
       state &&
@@ -110,7 +112,7 @@ async function* walkingTraps(
   const random = loop.suspects.filter(({ transition }) => isRandom(transition));
   const tried = new Set<string>();
   for (const seed of driftingSeeds(graph, random).slice(0, MOST_DRIFTING_SEEDS)) {
-    const state = await stateFor(graph, seed, effort, search.deadline);
+    const state = stateFor(graph, seed, effort, search.deadline);
     if (!state) continue;
     const all = preferring(seed, loop);
     for (const options of [all, all.filter((option) => loop.suspects.includes(option)), seed.cycle]) {
@@ -127,7 +129,7 @@ async function* walkingTraps(
 /** The proof for the first trap that some run leads into. */
 async function springFirst(
   derivation: Derivation,
-  traps: AsyncIterable<Trap>,
+  traps: Iterable<Trap> | AsyncIterable<Trap>,
   effort: Effort,
   search: Search,
 ): Promise<Proof | undefined> {
@@ -135,9 +137,7 @@ async function springFirst(
   for await (const { entrance, claimWith } of traps) {
     const key = JSON.stringify([...entrance]);
     if (unreached.has(key)) continue;
-    const run = await search.deadline.attempt(SECONDS_PER_RUN[effort], (limit) =>
-      findRun(derivation.graph, entrance, limit),
-    );
+    const run = runInto(derivation.graph, entrance, effort, search.deadline);
     const result = run && (await certify(derivation, claimWith(run), search));
     if (result?.status === "certified") return result.proof;
     search.report(result ? `a trap was not confirmed: ${result.reason}` : "found a trap, but no run into it");
