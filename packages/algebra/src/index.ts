@@ -38,4 +38,5 @@ export { Monomial } from "./monomial.js";
 export { Polynomial, type Substitution, type Term, type Valuation } from "./polynomial.js";
 export { gcd, lcm, Rational } from "./rational.js";
 export { formatFormula, formatPolynomial, parseAtom, parsePolynomial } from "./text.js";
+export { constantsOf, equalTo } from "./valuation.js";
 export { TooLarge, watched } from "./watch.js";

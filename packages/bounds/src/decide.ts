@@ -3,6 +3,7 @@ import {
   and,
   atomsOf,
   compare,
+  equalTo,
   FALSE,
   type Formula,
   not,
@@ -27,7 +28,7 @@ import { describeTable, formatInput, formatNumber } from "./explain.js";
 import { boxAroundLongRuns } from "./finite/box.js";
 import { Hunt, keyOf } from "./finite/hunt.js";
 import { Goal } from "./goal.js";
-import { discardWarnings, equalTo, type Inputs } from "./inputs.js";
+import { discardWarnings, type Inputs } from "./inputs.js";
 import type { BoundResult } from "./result.js";
 import { type Engine, interleave, runTasks, type Task } from "./schedule.js";
 import { opposite, type Setting, settingFor } from "./setting.js";

@@ -1,9 +1,9 @@
 import {
   and,
-  compare,
+  constantsOf,
+  equalTo,
   type Formula,
   holds,
-  Polynomial,
   Rational,
   type Substitution,
   substituteFormula,
@@ -23,14 +23,6 @@ export interface Inputs {
   /** Whether none meets the precondition. `given` then has them all, and their runs stop at once. */
   readonly vacuous: boolean;
   readonly warnings: readonly string[];
-}
-
-export function equalTo(values: Valuation): Formula {
-  return and(
-    ...[...values].map(([name, value]) =>
-      compare(Polynomial.variable(name), "==", Polynomial.constant(value)),
-    ),
-  );
 }
 
 /** The precondition, as far as it reads the inputs alone. Parts that need a quotient are left to `stoppingAssumption`. */
@@ -93,7 +85,7 @@ export function inputsOf(program: Program, query: Query, at: Valuation): Inputs 
   const warnings = [...at.keys()]
     .filter((name) => !read.has(name))
     .map((name) => `the initial value of ${name} has no effect`);
-  const fixed = new Map([...at].map(([name, value]) => [name, Polynomial.constant(value)]));
+  const fixed = constantsOf(at);
   const precondition = substituteFormula(preconditionOf(program), fixed);
   if (mayHold(precondition, graph.integers))
     return { given: and(equalTo(read), precondition), fixed, vacuous: false, warnings };

@@ -2,10 +2,10 @@ import {
   type Atom,
   and,
   atomKey,
+  constantsOf,
   type Formula,
   holds,
   type Integers,
-  Polynomial,
   type Rational,
   substituteFormula,
   TRUE,
@@ -59,7 +59,7 @@ export class InputSampler {
   ) {
     checkGiven(program, given);
     this.opening = openingOf(program);
-    const constants = new Map([...given].map(([name, value]) => [name, Polynomial.constant(value)]));
+    const constants = constantsOf(given);
     this.condition = substituteFormula(and(assumed, this.opening.condition), constants);
     const declared = declaredIntegers(program);
     this.integers = { has: (name) => this.opening.unknowns.get(name)?.integer ?? declared.has(name) };

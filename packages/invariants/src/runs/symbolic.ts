@@ -2,6 +2,7 @@
 import {
   and,
   atomsOf,
+  constantsOf,
   cubesOf,
   type Deadline,
   isFalse,
@@ -25,7 +26,7 @@ export function rootsOf(graph: Graph, prefix?: Trace): Path[] {
   if (prefix) {
     const location = prefix.moves.at(-1)?.branch.target ?? graph.entry;
     const live = [...endOf(prefix)].filter(([name]) => isLive(graph, location, name));
-    const state = new Map(live.map(([name, value]) => [name, Polynomial.constant(value)]));
+    const state = constantsOf(live);
     return [{ ...common, location, state, required: [], relevant: [] }];
   }
   const given = locationAt(graph, graph.entry).facts;

@@ -3,6 +3,7 @@
 import {
   type Atom,
   atomsOf,
+  constantsOf,
   type Formula,
   nullSpace,
   Polynomial,
@@ -33,7 +34,7 @@ function replay(graph: Graph, { inputs, moves }: Trace, goal: Formula): Replay {
   const choices: Choice[] = [];
   const point = new Map<string, Rational>();
   const tests: Polynomial[] = [];
-  const state = new Map([...inputs].map(([name, value]) => [name, Polynomial.constant(value)]));
+  const state = new Map(constantsOf(inputs));
   const note = (atoms: readonly Atom[], values: Substitution): void => {
     tests.push(...atoms.map(({ polynomial }) => polynomial.substitute(values)));
   };

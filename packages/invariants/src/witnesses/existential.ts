@@ -4,6 +4,7 @@ import {
   and,
   atomsOf,
   compare,
+  constantsOf,
   type Deadline,
   type Formula,
   formatPolynomial,
@@ -91,11 +92,7 @@ function solve(
     const found = satisfy(substituteFormula(required, guess), symbolIntegers(graph), deadline);
     if (found.status === "unsatisfiable" && guess.size === 0) return undefined;
     if (found.status !== "satisfiable") continue;
-    return new Map([
-      ...zeros,
-      ...[...found.model].map(([name, value]) => [name, Polynomial.constant(value)] as const),
-      ...guess,
-    ]);
+    return new Map([...zeros, ...constantsOf(found.model), ...guess]);
   }
   return undefined;
 }

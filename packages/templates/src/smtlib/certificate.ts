@@ -1,8 +1,8 @@
 import {
+  constantsOf,
   Deadline,
   type Formula,
   not,
-  Polynomial,
   type Rational,
   substituteFormula,
   type Valuation,
@@ -33,10 +33,7 @@ export type SmtCheckResult =
   | { readonly verdict: "refuted"; readonly reason: string };
 
 export function assign(formula: Formula, values: Valuation): Formula {
-  return substituteFormula(
-    formula,
-    new Map([...values].map(([name, value]) => [name, Polynomial.constant(value)])),
-  );
+  return substituteFormula(formula, constantsOf(values));
 }
 
 /** For each assertion, the formula whose models break it under these values of the unknowns. */

@@ -1,4 +1,4 @@
-import { type Deadline, Polynomial, type Term, type Valuation } from "@surely/algebra";
+import { constantsOf, type Deadline, Polynomial, type Term, type Valuation } from "@surely/algebra";
 import type { Prover } from "../prover.js";
 import { INTEGER_BRANCHES } from "../settings.js";
 import { type Solution, TemplateSystem } from "../system.js";
@@ -24,7 +24,7 @@ export class Instance {
     private readonly given: Valuation,
   ) {
     this.system = new TemplateSystem(prover);
-    this.substitution = new Map([...given].map(([name, value]) => [name, Polynomial.constant(value)]));
+    this.substitution = new Map(constantsOf(given));
     for (const name of problem.unknowns.keys())
       if (!given.has(name)) this.open.set(name, this.system.unknown());
   }

@@ -1,6 +1,7 @@
 import {
   type Atom,
   and,
+  constantsOf,
   type Deadline,
   type Formula,
   holds,
@@ -96,10 +97,7 @@ export function completed(
   formula: Formula,
   deadline: Deadline,
 ): Valuation | undefined {
-  const rest = substituteFormula(
-    formula,
-    new Map([...state].map(([name, value]) => [name, Polynomial.constant(value)])),
-  );
+  const rest = substituteFormula(formula, constantsOf(state));
   const answer = isTrue(rest) ? undefined : satisfy(rest, graph.integers, deadline);
   return !answer ? state : answer.status === "satisfiable" ? new Map([...state, ...answer.model]) : undefined;
 }

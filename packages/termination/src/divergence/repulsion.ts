@@ -1,5 +1,17 @@
 // Maps that are negative in some state, non-negative wherever the scheduler cannot go on, and do not rise on average.
-import { type Atom, and, compare, FALSE, type Formula, not, or, Polynomial, TRUE } from "@surely/algebra";
+import {
+  type Atom,
+  and,
+  compare,
+  constantsOf,
+  equalTo,
+  FALSE,
+  type Formula,
+  not,
+  or,
+  Polynomial,
+  TRUE,
+} from "@surely/algebra";
 import {
   type DivergenceClaim,
   type InfiniteTimeClaim,
@@ -42,11 +54,7 @@ interface Walk extends Confinement {
 /** The variables that no option changes, at their values in `state`. */
 export function pinnedAt(options: readonly Option[], { values }: State): Formula {
   const changing = changedVariables(options.map(({ transition }) => transition));
-  return and(
-    ...[...values]
-      .filter(([name]) => !changing.has(name))
-      .map(([name, value]) => compare(Polynomial.variable(name), "==", Polynomial.constant(value))),
-  );
+  return equalTo([...values].filter(([name]) => !changing.has(name)));
 }
 
 /** Takes each option where no earlier one is enabled. */
@@ -103,9 +111,7 @@ async function findWalk(
     );
     for (const premises of stuck) system.require(premises, map.at(location));
   }
-  const atSeed = map
-    .at(seed.location)
-    .substitute(new Map([...seed.values].map(([name, value]) => [name, Polynomial.constant(value)])));
+  const atSeed = map.at(seed.location).substitute(constantsOf(seed.values));
   system.require([], atSeed.neg().sub(Polynomial.ONE));
   const solution = await system.solve({ deadline: search.deadline, method: "handelman" });
   if (solution.status !== "solved") return undefined;

@@ -1,11 +1,9 @@
 import {
-  and,
-  compare,
+  equalTo,
   type Formula,
   formatFormula,
   isTrue,
   OutOfTime,
-  Polynomial,
   type Rational,
   TRUE,
   type Valuation,
@@ -102,7 +100,7 @@ async function tableAlone(
   { at = new Map(), tail }: RuntimeOptions,
   search: Search,
 ): Promise<RuntimeBound | undefined> {
-  const given = onlyAt(at);
+  const given = equalTo(at);
   const prepared = await prepare(program, { almostSurely: true, given }, search);
   if (prepared.status === "unknown") return undefined;
   const table = await tabulate(prepared.derivation, at, undefined, search);
@@ -145,12 +143,6 @@ async function boundsGiven(
     : { verdict: "unknown", reason: found.reason };
 }
 
-function onlyAt(at: Valuation): Formula {
-  return and(
-    ...[...at].map(([name, value]) => compare(Polynomial.variable(name), "==", Polynomial.constant(value))),
-  );
-}
-
 interface Tail {
   readonly claim: TailClaim;
   readonly proof: Proof;
@@ -191,7 +183,7 @@ async function tailOf(
     return general;
   // Differences that grow with the inputs are bounded once the inputs are fixed.
   const fixed = await search.deadline.attempt(IMPROVEMENT_SECONDS * patience(search.deadline), (deadline) =>
-    boundsGiven(program, onlyAt(at), at, { ...search, deadline }),
+    boundsGiven(program, equalTo(at), at, { ...search, deadline }),
   );
   return fixed?.verdict === "proved" ? bestTail(fixed.bounds, at, threshold, search, general) : general;
 }
@@ -203,7 +195,7 @@ async function analyse(program: Program, options: RuntimeOptions, search: Search
   const attempt = await search.deadline.attempt(seconds, async (deadline) => {
     const all = await boundsGiven(program, TRUE, at, { ...search, deadline }, onInterim);
     if (all.verdict === "proved" || at.size === 0) return all;
-    return boundsGiven(program, onlyAt(at), at, { ...search, deadline }, onInterim);
+    return boundsGiven(program, equalTo(at), at, { ...search, deadline }, onInterim);
   });
   if (attempt?.verdict !== "proved") {
     const listed = isFixed ? await tableAlone(program, options, search) : undefined;

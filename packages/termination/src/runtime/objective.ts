@@ -2,10 +2,10 @@
 // asked about, and with any other variable at a typical size.
 import {
   and,
+  constantsOf,
   isFalse,
   Polynomial,
   Rational,
-  type Substitution,
   statedAtoms,
   substituteFormula,
   type Valuation,
@@ -24,10 +24,6 @@ export interface Arrival {
   readonly weight: Rational;
   /** The mean of an expression on arrival, in terms of the variables whose values are not known. */
   meanOf(value: Polynomial): Polynomial;
-}
-
-function constantsOf(values: Iterable<readonly [string, Rational]>): Substitution {
-  return new Map([...values].map(([name, value]) => [name, Polynomial.constant(value)]));
 }
 
 export function arrivalAtEntry({ entry }: Graph, at: Valuation): Arrival {

@@ -1,0 +1,17 @@
+import { and, compare, type Formula } from "./formula.js";
+import { Polynomial, type Substitution } from "./polynomial.js";
+import type { Rational } from "./rational.js";
+
+type Values = Iterable<readonly [variable: string, value: Rational]>;
+
+/** The substitution that puts each value in its variable's place. */
+export function constantsOf(values: Values): Substitution {
+  return new Map([...values].map(([name, value]) => [name, Polynomial.constant(value)]));
+}
+
+/** That each variable has its value. */
+export function equalTo(values: Values): Formula {
+  return and(
+    ...[...constantsOf(values)].map(([name, value]) => compare(Polynomial.variable(name), "==", value)),
+  );
+}
