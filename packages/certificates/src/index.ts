@@ -18,7 +18,7 @@ export {
 export { hasSteadyDeviation } from "./rules/pruning/drift.js";
 export { showsFiniteTime } from "./rules/pruning/finite-time.js";
 export { type LikelyOutcome, likelyFacts } from "./rules/pruning/likely-outcome.js";
-export { meanSquareChange } from "./rules/pruning/ranking.js";
+export { averageFall, meanSquareChange, varianceAfter } from "./rules/pruning/ranking.js";
 export { afterRound, type Round } from "./rules/pruning/round.js";
 export { COUNTER, type Piece, type ReachesClaim } from "./rules/reachability/existential.js";
 export { type Goal, goalAt } from "./rules/reachability/goal.js";

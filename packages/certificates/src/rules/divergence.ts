@@ -2,10 +2,10 @@
 // by a repulsing supermartingale and the Dubins-Freedman inequality, with positive probability.
 // See docs/rules/divergence.md.
 import { compare, Polynomial, type Rational, TRUE } from "@surely/algebra";
-import { type Graph, preExpectation } from "@surely/pcfg";
+import type { Graph } from "@surely/pcfg";
 import { byLocation, list, natural, oneOf, optional, polynomial, rational, record } from "../codec.js";
 import { entailments, insist, locationMap, type Obligation } from "../obligation.js";
-import { afterEveryOutcome, meanSquareChange } from "./pruning/ranking.js";
+import { afterEveryOutcome, averageFall, varianceAfter } from "./pruning/ranking.js";
 import type { Rule } from "./rule.js";
 import { confinement, type Strategy, strategyCodec } from "./strategy.js";
 
@@ -44,8 +44,8 @@ function repulsionObligations(
         (after) => compare(after, "<=", value),
       );
     }
-    const fall = value.sub(preExpectation(transition, valueAt));
-    const variance = meanSquareChange(transition, valueAt).sub(fall.pow(2));
+    const fall = averageFall(transition, valueAt);
+    const variance = varianceAfter(transition, valueAt);
     return entailments(
       graph,
       transition.source,

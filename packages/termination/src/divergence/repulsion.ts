@@ -13,20 +13,14 @@ import {
   TRUE,
 } from "@surely/algebra";
 import {
+  averageFall,
   type DivergenceClaim,
   type InfiniteTimeClaim,
   meanSquareChange,
   type Strategy,
+  varianceAfter,
 } from "@surely/certificates";
-import {
-  changedVariables,
-  expectedCost,
-  type Graph,
-  hasTicks,
-  isRandom,
-  locationAt,
-  preExpectation,
-} from "@surely/pcfg";
+import { changedVariables, expectedCost, type Graph, hasTicks, isRandom, locationAt } from "@surely/pcfg";
 import { type Search, TemplateSystem } from "@surely/templates";
 import { casesOf } from "../cases.js";
 import { leastUpperBound } from "../constants.js";
@@ -116,8 +110,9 @@ async function findWalk(
   const solution = await system.solve({ deadline: search.deadline, method: "handelman" });
   if (solution.status !== "solved") return undefined;
   const found = map.valueIn(solution);
+  const factor = tidyingFactor(found);
   return {
-    map: mapValues(found, (value) => value.scale(tidyingFactor(found))),
+    map: mapValues(found, (value) => value.scale(factor)),
     scheduled,
     set: new Map([...served.keys()].map((location) => [location, pinned])),
     plays: scheduled.map(({ option, when }) => ({ ...option.play, when })),
@@ -143,10 +138,11 @@ export async function repulsingTrap(
   const { map, scheduled, set, plays } = walk;
   const noises = scheduled
     .filter(({ option }) => isRandom(option.transition))
-    .map(({ option: { transition }, cases }) => {
-      const fall = lookUp(map)(transition.source).sub(preExpectation(transition, lookUp(map)));
-      return { cases, value: meanSquareChange(transition, lookUp(map)).sub(fall.pow(2)), per: fall };
-    });
+    .map(({ option: { transition }, cases }) => ({
+      cases,
+      value: varianceAfter(transition, lookUp(map)),
+      per: averageFall(transition, lookUp(map)),
+    }));
   const ratio = await leastUpperBound(noises, search);
   const neverRising = scheduled.flatMap(({ option }, index) => (isRandom(option.transition) ? [] : [index]));
   return (

@@ -17,6 +17,7 @@ const LONGEST_CYCLE = 6;
 const MOST_CYCLES = 24;
 const MOST_PATHS = 400;
 const REPEATS = 5;
+const HIGHEST_DEGREE = 4;
 
 type Path = readonly { readonly option: Option; readonly branch: Branch }[];
 
@@ -53,6 +54,13 @@ export function meanUpdates({ draws, updates }: Branch): Substitution {
   return new Map([...updates].map(([name, value]) => [name, expectationOver(draws, value)]));
 }
 
+/** Whether a test reads the state alone, and is of a degree that can be solved for. */
+function isUsable(graph: Graph, { polynomial }: Atom): boolean {
+  return (
+    polynomial.degree() <= HIGHEST_DEGREE && polynomial.variables().every((name) => graph.bits.has(name))
+  );
+}
+
 /** The tests, on the state before a path, that let it be taken and then `after` hold. */
 function testsBefore(graph: Graph, path: Path, after: readonly Atom[]): Atom[] {
   const tests = path.reduceRight(
@@ -62,22 +70,19 @@ function testsBefore(graph: Graph, path: Path, after: readonly Atom[]): Atom[] {
     ],
     [...after],
   );
-  return tests.filter(
-    ({ polynomial }) =>
-      polynomial.degree() <= 4 && polynomial.variables().every((name) => graph.bits.has(name)),
-  );
+  return tests.filter((test) => isUsable(graph, test));
 }
 
 function conditionsFor(graph: Graph, cycle: Path): Formula[] {
   const change = (value: Polynomial): Polynomial =>
     cycle
       .reduceRight(
-        (later, { branch }) => (later.degree() > 4 ? later : later.substitute(meanUpdates(branch))),
+        (later, { branch }) =>
+          later.degree() > HIGHEST_DEGREE ? later : later.substitute(meanUpdates(branch)),
         value,
       )
       .sub(value);
-  const onState = (test: Atom): boolean =>
-    test.polynomial.degree() <= 4 && test.polynomial.variables().every((name) => graph.bits.has(name));
+  const onState = (test: Atom): boolean => isUsable(graph, test);
   const once = testsBefore(graph, cycle, []);
   let repeated = once;
   for (let count = 1; count < REPEATS; count++) repeated = testsBefore(graph, cycle, repeated);

@@ -13,9 +13,9 @@ import {
   Rational,
   substituteFormula,
 } from "@surely/algebra";
-import { type Derivation, followRun, type Round } from "@surely/certificates";
+import { averageFall, type Derivation, followRun, type Round } from "@surely/certificates";
 import { describeRun, pathPostcondition, project, proveUnreachable } from "@surely/invariants";
-import { hasFixedNoise, outcomeFacts, preExpectation } from "@surely/pcfg";
+import { hasFixedNoise, outcomeFacts } from "@surely/pcfg";
 import { Template, TemplateSystem } from "@surely/templates";
 import { casesOf } from "../cases.js";
 import { type LocationMap, lookUp, MapTemplate } from "../map-template.js";
@@ -67,7 +67,7 @@ async function fit(
 }
 
 function fallOn({ transition }: Piece, map: LocationMap): Polynomial {
-  return lookUp(map)(transition.source).sub(preExpectation(transition, lookUp(map)));
+  return averageFall(transition, lookUp(map));
 }
 
 /** Where a candidate fails on a piece. Before there is a candidate, that is wherever the piece is enabled. */

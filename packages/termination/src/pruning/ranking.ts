@@ -1,7 +1,7 @@
 // Rounds that prune whole transitions: the components of a generalised lexicographic supermartingale.
 import { atom, type Polynomial } from "@surely/algebra";
-import { hasSteadyDeviation, type Kept, meanSquareChange, type Round } from "@surely/certificates";
-import { hasFixedNoise, isRandom, preExpectation } from "@surely/pcfg";
+import { hasSteadyDeviation, type Kept, type Round, varianceAfter } from "@surely/certificates";
+import { hasFixedNoise, isRandom } from "@surely/pcfg";
 import { distinct } from "../cases.js";
 import { leastUpperBound } from "../constants.js";
 import { lookUp } from "../map-template.js";
@@ -45,10 +45,10 @@ export async function driftRound(
   const unsteady = falling.filter(
     ({ transition }) => !hasSteadyDeviation(transition, valueAt, problem.changing),
   );
-  const variances = unsteady.map(({ transition, cases }) => {
-    const fall = valueAt(transition.source).sub(preExpectation(transition, valueAt));
-    return { cases, value: meanSquareChange(transition, valueAt).sub(fall.pow(2)) };
-  });
+  const variances = unsteady.map(({ transition, cases }) => ({
+    cases,
+    value: varianceAfter(transition, valueAt),
+  }));
   const variance = variances.length > 0 ? await leastUpperBound(variances, problem.search) : undefined;
   if (variances.length > 0 && !variance) return undefined;
   return {

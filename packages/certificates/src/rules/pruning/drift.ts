@@ -24,7 +24,7 @@ import {
 } from "../../codec.js";
 import { entailments, insist, locationMap, type Obligation } from "../../obligation.js";
 import { type Component, type Kept, positiveStep, prunedParts, remainingPremises } from "./component.js";
-import { afterEveryOutcome, meanSquareChange, type ValueAt } from "./ranking.js";
+import { afterEveryOutcome, averageFall, type ValueAt, varianceAfter } from "./ranking.js";
 
 export interface DriftRound {
   readonly kind: "drift";
@@ -77,7 +77,7 @@ export function driftObligations(graph: Graph, component: Component, round: Drif
         compare(after, "<=", valueAt(source)),
       );
     }
-    const fall = valueAt(source).sub(preExpectation(transition, valueAt));
+    const fall = averageFall(transition, valueAt);
     const falls = entailments(
       graph,
       source,
@@ -87,11 +87,7 @@ export function driftObligations(graph: Graph, component: Component, round: Drif
     );
     if (hasSteadyDeviation(transition, valueAt, changing)) return falls;
     insist(round.variance, `the noise in the map on transition ${id} depends on the state, and has no bound`);
-    const bounded = compare(
-      meanSquareChange(transition, valueAt).sub(fall.pow(2)),
-      "<=",
-      Polynomial.constant(round.variance),
-    );
+    const bounded = compare(varianceAfter(transition, valueAt), "<=", Polynomial.constant(round.variance));
     return [
       ...falls,
       ...entailments(graph, source, `the map's variance is bounded on ${id}`, premises, bounded),

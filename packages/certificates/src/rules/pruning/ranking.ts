@@ -79,6 +79,16 @@ export function meanSquareChange(transition: Transition, valueAt: ValueAt): Poly
   );
 }
 
+/** The map's value before a step, less its mean after it. */
+export function averageFall(transition: Transition, valueAt: ValueAt): Polynomial {
+  return valueAt(transition.source).sub(preExpectation(transition, valueAt));
+}
+
+/** The variance of the map's value after a step, branching included. */
+export function varianceAfter(transition: Transition, valueAt: ValueAt): Polynomial {
+  return meanSquareChange(transition, valueAt).sub(averageFall(transition, valueAt).pow(2));
+}
+
 export function rankingObligations(graph: Graph, component: Component, round: RankingRound): Obligation[] {
   const valueAt = locationMap(graph, round.map, Polynomial.ZERO);
   const changing = changedVariables(component.transitions);
@@ -126,9 +136,7 @@ export function rankingObligations(graph: Graph, component: Component, round: Ra
       `the noise of transition ${transition.id} is not fixed`,
     );
     const progress =
-      round.kind === "ranking"
-        ? value.sub(preExpectation(transition, valueAt))
-        : meanSquareChange(transition, valueAt);
+      round.kind === "ranking" ? averageFall(transition, valueAt) : meanSquareChange(transition, valueAt);
     const goal = and(compare(value, ">="), compare(progress, ">=", round.step));
     return entailments(
       graph,
