@@ -103,7 +103,8 @@ function resultOf(
   holding: Evidence | string | undefined,
   search: Search,
 ): VerifyResult {
-  const proved = typeof holding === "object" ? found.proved() : [];
+  const claim = typeof holding === "object" ? holding.proof.claim : undefined;
+  const proved = claim?.kind === "assertions" ? claim.nodes : [];
   const assertions = verdictsOf(found.derivation.graph.program, found.nodes, (node) =>
     found.refuted.has(node) ? "refuted" : proved.includes(node) ? "proved" : "unknown",
   );
