@@ -66,6 +66,25 @@ describe("ranking", () => {
     await expectFault(loop, terminates({ ...first, kind: "ranking" }, second), /stays negative/);
   });
 
+  test("a transition that is said never to raise the map must not", async () => {
+    const { loop, first, second } = fairLift();
+    await expectFault(
+      loop,
+      terminates({ ...first, kind: "ranking", neverRising: loop.ids }, second),
+      /the map does not rise on/,
+    );
+  });
+
+  test.each(["ranking", "spread"])("a %s round needs progress", async (kind) => {
+    const idle = setUp("while x > 0 do skip od");
+    await expectFault(idle, ranking(idle, { kind }), /makes progress/);
+  });
+
+  test("a part that is called empty must be", async () => {
+    const idle = setUp("while x > 0 do skip od");
+    await expectFault(idle, terminates({ ...idle.round, kind: "empty" }), /is empty/);
+  });
+
   test("a region may not read the step's own draw", async () => {
     const loop = setUp("while x > 0 do x := x + sample(Unif[-1, 2]) od");
     const kept = new Map([[loop.ids[0], all(`${loop.transitions[0].branches[0].draws[0].name} > 5`)]]);
@@ -100,6 +119,12 @@ describe("drift", () => {
     await expectFault(loop, terminates({ ...first, kind: "drift" }, second), /the map does not rise on/);
   });
 
+  test("the map must fall, by a positive step", async () => {
+    const idle = setUp("while x >= 0 do skip od");
+    await expectFault(idle, drift(idle, {}), /falls on average/);
+    await expectFault(idle, drift(idle, { step: parsePolynomial("0") }), /step size is positive/);
+  });
+
   test("only a drifting transition may be pruned, and only where the map is non-negative", async () => {
     const idle = setUp("while x >= 0 do skip od");
     await expectFault(idle, drift(idle, { drifting: [] }), /does not drift/);
@@ -129,6 +154,18 @@ describe("variant, departure and arrival", () => {
       "while x > 0 and 0 < p and p <= 1/4 do if prob(p) then x := x - 1 / p else x := x + sample(Unif{-1, 3}) fi; p := p / 2 od",
     );
     await expectFault(loop, variant(loop, "x", outcome(loop, "-1", "-1", "1/2", 1)), /stays non-negative/);
+  });
+
+  test("the variant must be non-negative, and fall", async () => {
+    const sinking = setUp("while x < 0 do x := x + sample(Unif{-1, -2}) od");
+    await expectFault(sinking, variant(sinking, "0", outcome(sinking, "-1")), /lies between/);
+    const idle = setUp("while x > 0 do skip od");
+    await expectFault(idle, variant(idle, "x", outcome(idle, "0")), /the variant falls/);
+  });
+
+  test("no remaining step may follow a departure", async () => {
+    const loop = setUp("while x > 0 do x := sample(Unif{1, 2}) od");
+    await expectFault(loop, departure(loop, outcome(loop, "1")), /no remaining step follows/);
   });
 
   test("a likely outcome must have a probability bounded away from zero", async () => {

@@ -91,6 +91,18 @@ test.each([
   await expectFault(loop, { ...diverges(loop, TRUE), repulsion }, /outweighs/);
 });
 
+test("a repulsing map needs a positive ratio, a negative start, and plays that truly never raise it", async () => {
+  const loop = setUp("while x > 0 do x := x - 1 od");
+  const repelled = (map, ratio, neverRising) => ({
+    ...diverges(loop, TRUE),
+    repulsion: { map: loop.at(map), ratio: Rational.of(ratio), neverRising },
+  });
+  await expectFault(loop, repelled("-x", 0, []), /must be positive/);
+  await expectFault(loop, repelled("0", 1, [0]), /ends in the set/);
+  await expectFault(loop, repelled("-x", 1, [0]), /does not raise the map/);
+  await expectFault(loop, repelled("-1", 1, [0]), /a play is enabled/);
+});
+
 test.each([
   ["bounded steps", "while x > 0 do if prob(1/2) then x := 2 * x else x := 0 fi od"],
   ["no drift towards the exit", "while x > 0 do x := x + sample(Unif{-2, 1}) od"],
